@@ -1,0 +1,1 @@
+"""Reading threaded code: decoding, control flow, stack effects and source form."""

@@ -1,0 +1,1 @@
+"""The primitives behind `effect`, the type markers and `--check`."""

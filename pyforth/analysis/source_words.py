@@ -1,0 +1,1 @@
+"""The primitives that give a thread back as source."""

@@ -1,0 +1,1 @@
+"""The primitives behind `help`, `locate` and the debugger."""

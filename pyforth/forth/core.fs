@@ -1,0 +1,185 @@
+\ The Core words, with their extensions, that the kernel can do without. [core]
+
+public
+
+\ === Arithmetic and memory ===
+
+\ Extend a number to a double.
+: s>d ( n -- d )  dup 0< ;
+\ Multiply n1 by n2, and divide the double product by n3, with the remainder.
+: */mod ( n1 n2 n3 -- rem quot )  >r m* r> fm/mod ;
+\ Multiply n1 by n2, and divide the double product by n3.
+: */ ( n1 n2 n3 -- n4 )  */mod nip ;
+\ Add the size of a character, which is one.
+: char+ ( c-addr1 -- c-addr2 )  1+ ;
+\ The size of n1 characters in bytes, which is the same.
+: chars ( n1 -- n2 ) ;
+\ Set u bytes to zero.
+: erase ( addr u -- )  0 fill ;
+\ The text of a counted string.
+: count ( c-addr1 -- c-addr2 u )  dup 1+ swap c@ ;
+\ Drop n characters from the start of a string. [string]
+: /string ( c-addr1 u1 n -- c-addr2 u2 )  tuck - >r + r> ;
+\ Define a word that pushes the address of u bytes of data space.
+: buffer: ( u "name" -- )  create reserve drop ;
+
+private
+65536 constant /pad
+/pad system-buffer pad-buffer
+public
+\ A scratch area of 65,536 bytes, which the system never uses.
+: pad ( -- c-addr )  pad-buffer ;
+
+\ === Output ===
+
+\ Start a new line.
+: cr ( -- )  10 emit ;
+\ Print a space.
+: space ( -- )  bl emit ;
+\ Print n spaces, if n is positive.
+: spaces ( n -- )  0 max 0 ?do space loop ;
+\ Print the input up to `)` now.
+: .( ( "text<paren>" -- )  ')' parse type ; immediate
+
+\ === Characters and strings in the source ===
+
+\ The first byte of the next word.
+: char ( "name" -- char )  need-name drop c@ ;
+\ Compile the first byte of the next word as a literal.
+: [char] ( "name" -- )  char literal, ; immediate compile-only
+\ Compile a string, to be pushed when the definition runs. [string]
+: sliteral ( c-addr u -- )  sliteral, ; immediate compile-only
+
+private
+\ Strings made while interpreting go round a ring that holds several of the longest lines.
+system-variable ring-used
+: transient ( u -- c-addr )
+  dup max-line u> parsed-string-overflow ?fault
+  dup ring-used @ +  strings-end strings-start - u> if  ring-used off  then
+  ring-used @ strings-start +  swap ring-used +! ;
+: >transient ( c-addr1 u -- c-addr2 u )  dup transient swap  2dup 2>r move 2r> ;
+: countable ( u -- u )  dup 255 u> " the limit for a counted string is 255 bytes" parsed-string-overflow ?fail ;
+public
+
+\ The input up to `"` as a string.
+: s" ( "text<quote>" -- c-addr u )  parse-quoted >transient ;
+compiles:  parse-quoted sliteral, ;
+\ Print the input up to `"`.
+: ." ( "text<quote>" -- )  parse-quoted type ;
+compiles:  parse-quoted sliteral,  postpone type ;
+\ Store a string at c-addr2 as a counted string. [gforth]
+: place ( c-addr1 u c-addr2 -- )  swap countable swap  2dup 2>r 1+ swap move  2r> c! ;
+
+private
+: >counted ( c-addr1 u -- c-addr2 )  dup countable 1+ transient  dup >r place r> ;
+public
+\ The input up to `"` as a counted string.
+: c" ( "text<quote>" -- c-addr )  parse-quoted >counted ;
+compiles:  parse-quoted >counted  postpone (c")  dup c@ 1+ text, ;
+
+private
+: parse-area ( -- c-addr u )  source  >in @ over 1+ u< if  >in @  else  dup  then  /string ;
+: parsing? ( -- flag )  parse-area nip 0<> ;
+: peek-char ( -- char )  parse-area if  c@  else  drop 0  then ;
+: next-char ( -- char )  parsing? if  peek-char  1 >in +!  else  0  then ;
+
+\ The value of a digit, or a number above any base.
+: digit ( char -- u )
+  dup '0' '9' 1+ within if  '0' - exit  then
+  $20 or  dup 'a' 'z' 1+ within if  'a' - 10 +  else  drop 99  then ;
+: hex-escape ( "digits" -- char )
+  0  2 0 do  peek-char digit 16 < if  16 *  next-char digit +  then  loop ;
+: escaped ( char1 -- char2 )
+  case
+    'a' of  7 endof   'b' of  8 endof   'e' of 27 endof   'f' of 12 endof   'l' of 10 endof
+    'n' of 10 endof   'q' of '"' endof  'r' of 13 endof   't' of  9 endof   'v' of 11 endof
+    'z' of  0 endof   'x' of hex-escape endof
+    dup
+  endcase ;
+: c!+ ( c-addr1 char -- c-addr2 )  over c! 1+ ;
+: escape!+ ( c-addr1 "escape" -- c-addr2 )
+  next-char  dup 'm' = if  drop 13 c!+ 10  else  escaped  then  c!+ ;
+: parse-escaped ( "text<quote>" -- c-addr u )
+  parse-area nip transient dup
+  begin  parsing? while  next-char  dup '"' <> while
+    dup '\' = if  drop escape!+  else  c!+  then
+  repeat  drop  then
+  dup strings-start - ring-used !  over - ;
+public
+
+\ The input up to `"` as a string, with escapes: \a \b \e \f \l \m \n \q \r \t \v \z \" \\ and \xHH.
+: s\" ( "text<quote>" -- c-addr u )  parse-escaped ;
+compiles:  parse-escaped sliteral, ;
+
+private
+257 system-buffer word-buffer
+: parse-delimited ( char "text" -- c-addr u )
+  dup bl = if  drop parse-name exit  then
+  begin  parsing?  over peek-char = and while  1 >in +!  repeat  parse ;
+public
+\ Skip leading chars, and take the input up to the next one as a counted string.
+: word ( char "text" -- c-addr )
+  parse-delimited word-buffer place  word-buffer  bl over count + c! ;
+
+\ === Words about words ===
+
+private
+: found ( nt -- xt n )
+  dup >compiler @ 0<> state @ and if  >compiler @ 1 exit  then
+  dup >xt @  swap immediate-flag flag? if 1 else -1 then ;
+public
+\ Look up a counted string. Give its xt and 1 if it is immediate or -1 if not; else the string and 0.
+: find ( c-addr -- c-addr 0 | xt n )  dup count find-name ?dup if  nip found  else  0  then ;
+\ Compile the next word, even if it is immediate.
+: [compile] ( "name" -- )
+  name-token  dup compiler ?dup if  nip  else  >xt @  then  compile, ; immediate compile-only
+
+private
+: deferred ( xt -- addr )  dup @ (lit) (defer) <> " not a deferred word" invalid-name ?fail  xt>body ;
+public
+\ The action of the deferred word xt1.
+: defer@ ( xt1 -- xt2 )  deferred @ ;
+\ Make xt2 the action of the deferred word xt1.
+: defer! ( xt2 xt1 -- )  deferred ! ;
+\ The action of the deferred word that is named next.
+: action-of ( "name" -- xt )  ' defer@ ;
+compiles:  ' dup deferred drop xt,  postpone defer@ ;
+
+private
+: /order ( -- u )  #order @ 1+ cells ;
+: restore-marked ( addr -- )
+  dup 2 cells +  #order  over @ 1+ cells move  dup cell+ @ current !  @ forget-above ;
+public
+\ Define a word that forgets itself and all later words, and restores the search order.
+: marker ( "name" -- )  here create ,  current @ ,  #order /order bytes,  does> restore-marked ;
+
+\ === Exceptions ===
+
+\ Throw -1.
+: abort ( i*x -- )  aborted throw ;
+
+private
+: (abort") ( x c-addr u -- )  rot if  abort-text 2!  aborted-with-text throw  else  2drop  then ;
+public
+\ If x is not zero, throw -2, whose message is the input up to `"`.
+: abort" ( x "text<quote>" -- )  parse-quoted >transient (abort") ;
+compiles:  parse-quoted sliteral,  postpone (abort") ;
+
+\ === The input source ===
+
+private
+: source-identity ( -- x )  source-file @ ?dup 0= if  blk @ 0= source-text @ and  then ;
+defer restore-block ( u -- )
+: restore-line ( position line -- flag )
+  dup source-line @ = if  2drop true exit  then
+  swap seek-source if  1- source-line !  refill  else  drop false  then ;
+public
+
+\ Describe the position in the input source, for `restore-input`.
+: save-input ( -- x1 x2 x3 x4 x5 n )  >in @  blk @  line-position @  source-line @  source-identity  5 ;
+\ Go back to a position in the same input source. True if that cannot be done.
+: restore-input ( x1 ... xn n -- flag )
+  dup 5 <> if  0 ?do drop loop  true exit  then  drop
+  source-identity <> if  2drop 2drop true exit  then
+  restore-line 0= if  2drop true exit  then
+  ?dup if  restore-block  then  >in !  false ;

@@ -1,0 +1,24 @@
+\ The word sets that are built into the image on top of kernel.fs, in the order that they need.
+
+include core.fs
+include numbers.fs
+include conditional.fs
+include double.fs
+include string.fs
+include search.fs
+include memory.fs
+include float.fs
+include xchar.fs
+include facility.fs
+include file.fs
+include block.fs
+include arguments.fs
+include gforth.fs
+include tools.fs
+include collector.fs
+include closures.fs
+include quotations.fs
+include reader.fs
+include effects.fs
+include help.fs
+include environment.fs

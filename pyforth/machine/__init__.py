@@ -1,0 +1,1 @@
+"""The virtual machine: image, memory map, dictionary headers, inner interpreter and throw codes."""

@@ -1,0 +1,198 @@
+"""The memory map of the image. docs/architecture.md draws it.
+
+Addresses, offsets and limits that Forth also needs are collected in CONSTANTS and FIELDS, from which
+the boot interpreter defines them as internal words, so that each is written down once.
+"""
+
+from itertools import count
+
+CELL = 8
+KIB = 1 << 10
+MIB = 1 << 20
+
+CONSTANTS: dict[str, int] = {}
+FIELDS: dict[str, int] = {}
+
+
+def _constant(name: str, value: int) -> int:
+    CONSTANTS[name] = value
+    return value
+
+
+def _field(name: str, cells: int) -> int:
+    FIELDS[name] = cells * CELL
+    return cells * CELL
+
+
+def aligned(address: int) -> int:
+    return (address + CELL - 1) & -CELL
+
+
+# Limits.
+MAX_NAME = _constant("max-name", 255)
+MAX_LINE = _constant("max-line", 4 * MIB)
+MAX_ORDER = _constant("max-order", 32)
+MAX_SOURCES = _constant("max-sources", 50_000)
+MAX_INCLUDES = 2_000
+MAX_CONTROLS = _constant("max-controls", 50_000)
+MAX_LOCALS = _constant("max-locals", 10_000)
+TRACE_CELLS = 128
+BUCKETS = 65_521
+
+# The regions of fixed size. Those below SYSTEM are read-only once the system is built.
+PAGE = 4 * KIB
+OUTPUT_SIZE = 32 * KIB
+SYSTEM = _constant("system-start", 1 * MIB)
+OUTPUT = SYSTEM - OUTPUT_SIZE
+HASH_TABLE = _constant("hash-table", SYSTEM + 512 * KIB)
+SYSTEM_END = 2 * MIB
+LINES = _constant("line-buffers", SYSTEM_END)
+STRINGS = _constant("strings-start", LINES + 4 * MAX_LINE)
+ARGUMENTS = _constant("strings-end", STRINGS + 4 * MAX_LINE)
+LOCAL_NAMES = _constant("local-names", ARGUMENTS + 4 * MIB)
+CONTROLS = _constant("controls", LOCAL_NAMES + 4 * MIB)
+SAVED_SOURCES = _constant("saved-sources", CONTROLS + 4 * MIB)
+DATA_SPACE = _constant("data-start", SAVED_SOURCES + 6 * MIB)
+
+# The first page is invalid to Forth, which makes it a safe place for what Python and native code tell
+# each other. These are cell indices.
+ALARM, C_STACK_LIMIT, SP, RP, FP, LP, OUTPUT_COUNT, OUTPUT_ROOM, NATIVE_TOP, CALLBACK = range(8, 18)
+
+# Read-only cells at the start of the kernel: the bounds that depend on the options, and ways in.
+_fixed = count(PAGE, CELL)
+DATA_END = _constant("'data-end", next(_fixed))
+HEAP_START = _constant("'heap-start", next(_fixed))
+HEAP_END = _constant("'heap-end", next(_fixed))
+CLOSURES_START = _constant("'closures-start", next(_fixed))
+CLOSURES_END = _constant("'closures-end", next(_fixed))
+SP0 = _constant("'sp0", next(_fixed))
+RP0 = _constant("'rp0", next(_fixed))
+FP0 = _constant("'fp0", next(_fixed))
+LP0 = _constant("'lp0", next(_fixed))
+UNWIND = _constant("'unwind", next(_fixed))
+LAUNCH = next(_fixed)  # The thread `execute (halt)`, through which Python runs a word.
+KERNEL = LAUNCH + 2 * CELL
+
+_free = SYSTEM
+
+
+def _variable(name: str, cells: int = 1) -> int:
+    global _free
+    _free += cells * CELL
+    return _constant(name, _free - cells * CELL)
+
+
+# System variables that Python reads or writes. The kernel allots its others after them.
+SYSTEM_HERE = _variable("system-dp")
+DP = _variable("dp")
+CODE_END = _variable("code-end")
+LATEST = _variable("last-header")
+STATE = _variable("'state")
+BASE = _variable("'base")
+CURRENT = _variable("current")
+WORDLISTS = _variable("wordlists")
+FORTH_WORDLIST = _variable("forth-list", 3)
+INTERNAL_WORDLIST = _variable("internal-list", 3)
+ORDER_COUNT = _variable("#order")
+ORDER = _variable("search-order", MAX_ORDER)  # The last entry is searched first.
+HANDLER = _variable("handler")
+THROWN = _variable("thrown")
+THROW_DEPTH = _variable("throw-depth")  # rp@ at the last throw, or 0 once that is forgotten.
+THROW_NOTES = _variable("throw-notes")  # The bits below: what Python knows of the last throw.
+HAS_FAULT, HAS_PLACES = 1, 2
+UNWINDING = _variable("unwinding")
+ABORT_TEXT = _variable("abort-text", 2)
+TRACE_COUNT = _variable("#trace")
+TRACE = _variable("trace", TRACE_CELLS)
+ARGC = _variable("'argc")
+ARGV = _variable("'argv")
+CONSOLE_MODE = _variable("console-mode")  # What `quit` does with the user input device.
+NO_CONSOLE = _constant("no-console", 0)
+PROGRAM_CONSOLE = _constant("program-console", 1)
+INTERACTIVE_CONSOLE = _constant("interactive-console", 2)
+
+# The input source. `push-source` saves these cells, as one frame, in SAVED_SOURCES.
+SOURCE_DEPTH = _variable("#sources")
+SOURCE = TEXT = _variable("source-text")
+LENGTH = _variable("source-length")
+TO_IN = _variable("'>in")
+SOURCE_ID = _variable("'source-id")
+BLK = _variable("'blk")
+FILE = _variable("source-file")  # The file that `refill` reads, or 0 for a string or a block.
+ORIGIN = _variable("source-origin")
+LINE = _variable("source-line")
+LINE_POSITION = _variable("line-position")
+LINE_BUFFER = _variable("line-buffer")
+TOKEN = _variable("token-start")
+TOKEN_LENGTH = _variable("token-length")
+OPEN_CONDITIONALS = _variable("#conditionals")
+CONDITIONAL_PLACE = _variable("conditional-place")
+COMMENT_PLACE = _variable("comment-place")
+SOURCE_FRAME = _constant("/source", _free - SOURCE)
+SYSTEM_FREE = _free
+
+# A header, from its name token.
+LINK = _field(">link", 0)
+HASH_LINK = _field(">hash-link", 1)
+WORDLIST = _field(">wordlist", 2)
+FLAGS = _field(">flags", 3)
+XT = _field(">xt", 4)
+COMPILER = _field(">compiler", 5)
+PLACE = _field(">place", 6)
+NAME = _field(">name-field", 7)
+IMMEDIATE = _constant("immediate-flag", 1)
+COMPILE_ONLY = _constant("compile-only-flag", 2)
+HIDDEN = _constant("hidden-flag", 4)
+
+# A code field, from its execution token.
+TRAITS = _field(">traits", -2)  # A colon definition's type markers; the store words of a value.
+HEADER = _field(">header", -1)
+AUX = _field(">aux", 1)  # A colon definition's end; the thread of a does> word; else the body.
+BODY = _field("xt>body", 2)
+
+# A word list.
+LAST_WORD = _field(">last-word", 0)
+OLDER_WORDLIST = _field(">older-list", 1)
+WORDLIST_NAME = _field(">list-name", 2)
+
+DEFAULT_MEMORY = 512 * MIB
+DEFAULT_STACK = 1 << 20
+MIN_MEMORY, MAX_MEMORY = 64 * KIB, 1 << 40
+MIN_STACK, MAX_STACK = 256, 1 << 32
+
+
+class Layout:
+    """The regions whose size the user chooses. Stack sizes count cells."""
+
+    def __init__(
+        self, memory: int = DEFAULT_MEMORY, data_stack: int = DEFAULT_STACK, return_stack: int = DEFAULT_STACK
+    ) -> None:
+        if not MIN_MEMORY <= memory <= MAX_MEMORY:
+            raise ValueError(f"memory must be from {MIN_MEMORY} to {MAX_MEMORY} bytes")
+        if not MIN_STACK <= min(data_stack, return_stack) <= max(data_stack, return_stack) <= MAX_STACK:
+            raise ValueError(f"a stack must hold from {MIN_STACK} to {MAX_STACK} cells")
+        quarter = memory // 4 & -PAGE
+        self.heap = DATA_SPACE + quarter
+        self.closures = self.heap + 2 * quarter
+        self.data_stack = self.closures + quarter
+        self.return_stack = self.data_stack + data_stack * CELL
+        self.float_stack = self.return_stack + return_stack * CELL
+        self.locals_stack = self.float_stack + data_stack * CELL
+        self.end = self.locals_stack + 2 * return_stack * CELL
+        # Beyond Forth's reach: for each cell that can hold a thread, its entry into native code.
+        self.entries = (self.end + 2 * PAGE) & -PAGE
+        self.size = self.entries + self.heap
+
+    def bounds(self) -> dict[int, int]:
+        """The read-only cells through which Forth learns this layout."""
+        return {
+            DATA_END: self.heap,
+            HEAP_START: self.heap,
+            HEAP_END: self.closures,
+            CLOSURES_START: self.closures,
+            CLOSURES_END: self.data_stack,
+            SP0: self.return_stack,
+            RP0: self.float_stack,
+            FP0: self.locals_stack,
+            LP0: self.end,
+        }

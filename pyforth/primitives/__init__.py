@@ -1,0 +1,18 @@
+"""The Python words, a file a topic. Importing this package declares them all."""
+
+from . import (  # noqa: F401
+    arithmetic,
+    blocks,
+    console,
+    control,
+    errors,
+    files,
+    floats,
+    include,
+    local_cells,
+    memory,
+    parsing,
+    pins,
+    stacks,
+    system,
+)

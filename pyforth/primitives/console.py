@@ -1,0 +1,52 @@
+"""The user's keyboard and screen."""
+
+from ..machine.inner import Machine
+from ..machine.throws import Fault, Throw
+from .declare import WordSet, core, internal
+
+facility = WordSet("facility")
+
+
+@core("emit", "char --")
+def emit(vm: Machine, char: int) -> None:
+    """Print one byte."""
+    vm.output.write(bytes([char & 0xFF]))
+
+
+@core("type", "c-addr u --")
+def type_(vm: Machine, address: int, length: int) -> None:
+    """Print a string."""
+    vm.output.write(vm.read(address, length))
+
+
+@internal("flush-output", "--")
+def flush_output(vm: Machine) -> None:
+    """Send what has been printed on its way."""
+    vm.output.flush()
+
+
+@core("key", "-- char")
+def key(vm: Machine) -> int:
+    """Wait for one byte of input, and do not show it."""
+    vm.output.flush()
+    char = vm.input.key()
+    if char is None:
+        raise Fault(Throw.UNEXPECTED_END, "key has no more input")
+    return char
+
+
+@facility("key?", "-- flag")
+def key_ready(vm: Machine) -> bool:
+    """Is there input that `key` would give at once?"""
+    vm.output.flush()
+    return vm.input.key_ready()
+
+
+@core("accept", "c-addr n1 -- n2")
+def accept(vm: Machine, address: int, room: int) -> int:
+    """Read a line, and keep at most n1 bytes of it at c-addr. n2 is the number kept."""
+    vm.check_write(address, room)
+    vm.output.flush()
+    line = (vm.input.read_line() or b"")[:room]
+    vm.write(address, line)
+    return len(line)

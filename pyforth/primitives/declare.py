@@ -1,0 +1,138 @@
+"""How a primitive is declared. Dispatch, analysis, the native tier, `help` and the glossary all read this.
+
+    @core("within", "x lo hi -- flag")
+    def within(x: int, lo: int, hi: int) -> bool:
+        "One line of help."
+
+The effect is `in -- out`, then any of `R:`, `F:` and `L:` (return, float and locals stack) in that form.
+The function gets the inputs and returns the outputs in the order written, and results wrap to a cell.
+Names carry types: `u` and `u1` are unsigned, `d` and `ud` are doubles, an output `flag` is a bool.
+A first parameter `vm` gets the machine, and inline operands come before the inputs.
+
+Two kinds of primitive work the stacks themselves: one whose effect varies (it has `|`, `...` or `i*x`)
+takes just `vm`, and one that takes `(vm, ip)` is a step of the inner interpreter as it stands.
+A primitive that raises a Fault leaves the stacks as it found them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum, auto
+from functools import cached_property
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeVar
+
+    Body = TypeVar("Body", bound=Callable[..., Any])
+
+FIRST_OPCODE = 0xC0DE000  # Unlike any likely datum, so that running data is caught at once.
+STACKS = "SRFL"
+
+
+class Flow(Enum):
+    """Where control goes after an item."""
+
+    NEXT = auto()
+    JUMP = auto()  # To the operand.
+    FORK = auto()  # To the operand if the function's last result is true, else on.
+    CALL = auto()  # Into other code, and back.
+    EXIT = auto()  # To the address on the return stack.
+    STOP = auto()  # Nowhere: it throws, or ends the run.
+
+
+def is_double(name: str) -> bool:
+    return name.rstrip("0123456789") in ("d", "ud")
+
+
+def is_unsigned(name: str) -> bool:
+    return name.rstrip("0123456789") in ("u", "ud")
+
+
+class Primitive:
+    """One declaration.
+
+    `operands` names the cells that follow the opcode in a thread. Two names are special, and come last:
+    `text` is a length cell and that many bytes, padded; `block` is the address past a nested definition.
+    `leaves` marks a word that native code must stop for, since it may run Forth or drop native code.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        effect: str,
+        word_set: str,
+        help: str,
+        body: Callable[..., Any] | None,
+        operands: str = "",
+        flow: Flow = Flow.NEXT,
+        compile_only: bool = False,
+        leaves: bool = False,
+    ) -> None:
+        self.name = name
+        self.effect = effect
+        self.word_set = word_set
+        self.help = help
+        self.body = body
+        self.operands = operands.split()
+        self.flow = flow
+        self.compile_only = compile_only
+        self.leaves = leaves
+        self.opcode = FIRST_OPCODE + len(PRIMITIVES)
+        assert name not in PRIMITIVES, name
+        PRIMITIVES[name] = BY_OPCODE[self.opcode] = self
+
+    @cached_property
+    def varies(self) -> bool:
+        return any(mark in self.effect for mark in ("|", "...", "*x"))
+
+    @cached_property
+    def names(self) -> dict[str, tuple[list[str], list[str]]]:
+        """For each stack that the effect mentions, the names of its inputs and outputs, deepest first."""
+        stacks: dict[str, tuple[list[str], list[str]]] = {}
+        stack, side = "S", 0
+        for word in self.effect.split():
+            if word in ("R:", "F:", "L:"):
+                stack, side = word[0], 0
+            elif word == "--":
+                side = 1
+            elif not word.startswith('"'):
+                stacks.setdefault(stack, ([], []))[side].append(word)
+        return stacks
+
+    @cached_property
+    def cells(self) -> dict[str, tuple[int, int]]:
+        """For each stack that the effect mentions, how many cells it takes and leaves."""
+        return {
+            stack: (len(ins) + sum(map(is_double, ins)), len(outs) + sum(map(is_double, outs)))
+            for stack, (ins, outs) in self.names.items()
+        }
+
+
+PRIMITIVES: dict[str, Primitive] = {}
+BY_OPCODE: dict[int, Primitive] = {}
+
+
+class WordSet:
+    """Declares the primitives of one word set."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __call__(self, name: str, effect: str, **traits: Any) -> Callable[[Body], Body]:
+        def declare(body: Body) -> Body:
+            Primitive(name, effect, self.name, (body.__doc__ or "").partition("\n")[0], body, **traits)
+            return body
+
+        return declare
+
+    def shuffle(self, name: str, effect: str, help: str, **traits: Any) -> None:
+        """Declare a word that only moves items: its effect is all there is to it."""
+        Primitive(name, effect, self.name, help, None, **traits)
+
+
+core = WordSet("core")
+double = WordSet("double")
+string = WordSet("string")
+gforth = WordSet("gforth")
+internal = WordSet("internal")  # These go into the system's own word list, out of users' sight.

@@ -1,0 +1,64 @@
+"""What `throw` and the system's checks need from Python."""
+
+from ..machine import layout as at
+from ..machine.inner import Machine
+from ..machine.sources import Sources
+from ..machine.text import printable
+from ..machine.throws import Fault, Uncaught
+from .declare import Flow, internal
+
+_MAX_DETAIL = 1000
+
+
+@internal("?fault", "x n --")
+def fault_if(condition: int, code: int) -> None:
+    """Throw n if x is not zero. In native code this is a mere guard."""
+    if condition:
+        raise Fault(code)
+
+
+@internal("?fail", "x c-addr u n --")
+def fail_if(vm: Machine, condition: int, address: int, length: int, code: int) -> None:
+    """Throw n if x is not zero, with the string added to its message."""
+    if condition:
+        fail(vm, address, length, code)
+
+
+@internal("fail", "c-addr u n --", flow=Flow.STOP)
+def fail(vm: Machine, address: int, length: int, code: int) -> None:
+    """Throw n, with the string added to its message."""
+    fail_at(vm, 0, address, length, code)
+
+
+@internal("fail-at", "place c-addr u n --", flow=Flow.STOP)
+def fail_at(vm: Machine, place: int, address: int, length: int, code: int) -> None:
+    """`fail`, reported at a place that `source-place` gave."""
+    raise Fault(code, vm.text(address, min(length, _MAX_DETAIL)), place)
+
+
+@internal("(uncaught)", "n --", flow=Flow.STOP)
+def uncaught(code: int) -> None:
+    """End the run: there is no `catch` for the throw."""
+    raise Uncaught(code)
+
+
+@internal("(trace)", "--")
+def trace(vm: Machine) -> None:
+    """Keep the top of the return stack for the error report."""
+    vm.trace()
+
+
+@internal("(keep-places)", "--")
+def keep_places(vm: Machine) -> None:
+    """Keep the position in each input source for the error report, before `throw` closes any."""
+    notes = vm.fetch(at.THROW_NOTES)
+    if not notes & at.HAS_PLACES:
+        sources = vm.part(Sources)
+        sources.thrown_at = sources.places()
+        vm.store(at.THROW_NOTES, notes | at.HAS_PLACES)
+
+
+@internal("warn", "c-addr u --")
+def warn(vm: Machine, address: int, length: int) -> None:
+    """Print a warning about the word being interpreted."""
+    vm.output.print_error(f"{vm.part(Sources).current()}: warning: {printable(vm.text(address, length))}\n")

@@ -1,0 +1,1 @@
+"""Primitives of the floats words."""

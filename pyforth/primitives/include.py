@@ -1,0 +1,177 @@
+"""Finding source files, and reading them line by line for the text interpreter."""
+
+import io
+import os
+
+from ..machine import layout as at
+from ..machine.files import STDIN, Files, OpenFile
+from ..machine.inner import Machine
+from ..machine.sources import CONSOLE, PACKAGE, Origin, Sources
+from ..machine.text import plain_source
+from ..machine.throws import Fault, Throw
+from .declare import internal
+
+LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
+MAX_SOURCE = 256 * at.MIB
+
+
+class SourceFile(OpenFile):
+    """A source being interpreted. Its text is in memory, made plain, so it holds no descriptor."""
+
+    def __init__(self, name: str, text: bytes, origin: int) -> None:
+        super().__init__(name, io.BytesIO(text))
+        self.origin = origin
+
+
+def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
+    """A file id from which `include-file` can interpret the text."""
+    origin = vm.part(Sources).add(Origin(name, path, text.split(b"\n")))
+    return vm.part(Files).add(SourceFile(name, text, origin))
+
+
+def open_path(vm: Machine, path: str) -> int:
+    """A file id for the source file at exactly that path."""
+    try:
+        with vm.alarm.waiting(), open(path, "rb") as file:
+            text = _read_source(file, path)
+    except FileNotFoundError:
+        raise Fault(Throw.NO_SUCH_FILE, path) from None
+    except IsADirectoryError:
+        raise Fault(Throw.FILE_FAILED, f"{path} is a folder (directory), not a file") from None
+    except (OSError, ValueError) as error:
+        raise Fault(Throw.FILE_FAILED, f"{path}: {getattr(error, 'strerror', error)}") from None
+    vm.part(Sources).included.setdefault(os.path.realpath(path), vm.fetch(at.DP))
+    return open_text(vm, path, text, os.path.abspath(path))
+
+
+def _read_source(stream: io.BufferedIOBase, name: str) -> bytes:
+    data = stream.read(MAX_SOURCE // 256)
+    if len(data) == MAX_SOURCE // 256:
+        data += stream.read(MAX_SOURCE + 1 - len(data))
+    if len(data) > MAX_SOURCE:
+        raise Fault(Throw.FILE_FAILED, f"{name} is over the limit of {MAX_SOURCE} bytes for a source file")
+    return plain_source(data, name)
+
+
+def find_source(vm: Machine, name: str) -> str:
+    """Look beside the including file, in the current folder, on the include path, then in the libraries."""
+    if not vm.files_allowed:
+        if name in os.listdir(LIBRARIES):
+            return os.path.join(LIBRARIES, name)
+        raise Fault(Throw.FILE_FAILED, f"{name}: access to files is switched off")
+    sources = vm.part(Sources)
+    including = sources.origin(vm.fetch(at.ORIGIN))
+    folders = [os.path.dirname(including.name)] if including.path else []
+    wanted = os.path.expanduser(name) if "\0" not in name else name
+    paths = [os.path.join(folder, wanted) for folder in [*folders, "", *sources.include_path, LIBRARIES]]
+    existing = [path for path in paths if os.path.exists(path)]
+    if not existing:
+        raise Fault(Throw.NO_SUCH_FILE, name)
+    return min(existing, key=os.path.isdir)
+
+
+def path_at(vm: Machine, address: int, length: int) -> str:
+    """A Forth string as a path that reaches the system with the same bytes, under any locale."""
+    return os.fsdecode(vm.read(address, length))
+
+
+@internal("open-source", "c-addr u -- fileid")
+def open_source(vm: Machine, address: int, length: int) -> int:
+    """Find a source file by name, and open it."""
+    return open_path(vm, find_source(vm, path_at(vm, address, length)))
+
+
+@internal("included?", "c-addr u -- flag")
+def is_included(vm: Machine, address: int, length: int) -> bool:
+    """Has the file that this name finds been included?"""
+    return os.path.realpath(find_source(vm, path_at(vm, address, length))) in vm.part(Sources).included
+
+
+@internal("forget-included", "addr --")
+def forget_included(vm: Machine, address: int) -> None:
+    """Let `require` load again the files that were included after `here` had passed addr."""
+    sources = vm.part(Sources)
+    sources.included = {path: here for path, here in sources.included.items() if here <= address}
+
+
+@internal("start-source", "fileid -- origin")
+def start_source(vm: Machine, fileid: int) -> int:
+    """Make an open file ready to be interpreted from where it stands."""
+    files = vm.part(Files).open
+    if fileid == STDIN:
+        return CONSOLE
+    if fileid not in files:
+        raise Fault(Throw.FILE_FAILED, f"{fileid} is not an open file")
+    file = files[fileid]
+    if (
+        len(files) > at.MAX_INCLUDES
+        and sum(isinstance(f, SourceFile) for f in files.values()) > at.MAX_INCLUDES
+    ):
+        close_source(vm, fileid)
+        raise Fault(Throw.NESTED_TOO_DEEPLY, f"{file.name}: the limit is {at.MAX_INCLUDES} nested includes")
+    if not isinstance(file, SourceFile):
+        try:
+            with file.stream:
+                text = _read_source(file.stream, file.name)
+        except OSError as error:
+            raise Fault(
+                Throw.FILE_FAILED, f"{file.name}: {error.strerror or 'not open for reading'}"
+            ) from None
+        finally:
+            del files[fileid]
+        file = files[fileid] = files.pop(open_text(vm, file.name, text, os.path.abspath(file.name)))
+    assert isinstance(file, SourceFile)
+    return file.origin
+
+
+@internal("close-source", "fileid --")
+def close_source(vm: Machine, fileid: int) -> None:
+    """Close a file that was being interpreted."""
+    files = vm.part(Files).open
+    if isinstance(files.get(fileid), SourceFile):
+        del files[fileid]
+
+
+@internal("read-source", "-- flag")
+def read_source(vm: Machine) -> bool:
+    """Make the next line of the source file the input buffer. False at its end."""
+    cells = vm.cells
+    fileid = cells[at.FILE >> 3]
+    if fileid == STDIN:
+        vm.output.flush()
+        line = vm.input.read_source_line()
+        if line is None:
+            return False
+        lines = vm.part(Sources).origins[CONSOLE].lines
+        lines.append(line)
+        cells[at.LINE >> 3] = len(lines)
+    else:
+        file = vm.part(Files).open.get(fileid)
+        if not isinstance(file, SourceFile):
+            return False
+        position = file.stream.tell()
+        line = file.stream.readline()
+        if not line:
+            return False
+        line = line.removesuffix(b"\n")
+        cells[at.LINE_POSITION >> 3] = position
+        vm.store(at.LINE, cells[at.LINE >> 3] + 1)
+    if cells[at.LINE >> 3] == 1 and line.startswith(b"#!"):
+        line = b""
+    buffer = cells[at.TEXT >> 3] = cells[at.LINE_BUFFER >> 3]
+    cells[at.LENGTH >> 3] = cells[at.TO_IN >> 3] = cells[at.TOKEN >> 3] = cells[at.TOKEN_LENGTH >> 3] = 0
+    if len(line) > at.MAX_LINE or buffer + len(line) > at.STRINGS:
+        raise Fault(Throw.PARSED_STRING_OVERFLOW, f"line too long: the limit is {at.MAX_LINE} bytes")
+    vm.write(buffer, line)
+    cells[at.LENGTH >> 3] = len(line)
+    return True
+
+
+@internal("seek-source", "u -- flag")
+def seek_source(vm: Machine, position: int) -> bool:
+    """Make the source file's next line the one at that position, if it can be done."""
+    file = vm.part(Files).open.get(vm.fetch(at.FILE))
+    if not isinstance(file, SourceFile) or position > MAX_SOURCE:
+        return False
+    file.stream.seek(position)
+    return True

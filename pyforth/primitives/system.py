@@ -1,0 +1,1 @@
+"""Primitives of the system words."""

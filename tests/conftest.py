@@ -1,0 +1,9 @@
+"""Set-up for all tests: they keep out of the user's own cache and history."""
+
+import os
+
+from support import ROOT
+
+_SCRATCH = ROOT / ".pytest_cache" / "home"
+os.environ["XDG_CACHE_HOME"] = str(_SCRATCH / "cache")
+os.environ["XDG_STATE_HOME"] = str(_SCRATCH / "state")

@@ -1,0 +1,31 @@
+"""Running the real command from a test."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = [sys.executable, "-m", "pyforth"]
+MODES = ["auto", "off", "eager"]
+
+
+def environment(**extra):
+    """The environment in which COMMAND runs this checkout, from any folder."""
+    return {**os.environ, "PYTHONPATH": str(ROOT), **extra}
+
+
+def pyforth(*arguments, stdin=b"", cwd=None, env=None, timeout=300):
+    """Run pyforth to its end. The result's stdout and stderr are text."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        cwd=cwd,
+        env=environment(**(env or {})),
+        capture_output=True,
+        timeout=timeout,
+    )
+    done.stdout, done.stderr = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
+    assert "Traceback (most recent call last)" not in done.stderr, done.stderr
+    assert done.returncode >= 0, f"ended by signal {-done.returncode}"
+    return done

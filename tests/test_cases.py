@@ -1,0 +1,38 @@
+"""The acceptance cases in tests/cases, each in a fresh process and folder, in every mode.
+
+A case is a TOML table:
+  source  text of main.fs            args    command line (default: main.fs)
+  files   more files, name -> text   stdin   standard input
+  encoding, newline                  how main.fs is saved (default: UTF-8, LF)
+  out     standard output, compared word by word
+  err     pieces that standard error must hold, in any letter case
+  status  exit status (default: 0)   hot     true: too long a run for --jit=off
+"""
+
+import tomllib
+
+import pytest
+from support import MODES, ROOT, pyforth
+
+CASES = [
+    pytest.param(case, mode, id=f"{path.stem}/{name}/{mode}")
+    for path in sorted((ROOT / "tests" / "cases").glob("*.toml"))
+    for name, case in tomllib.loads(path.read_text(encoding="utf-8")).items()
+    for mode in MODES
+    if not (case.get("hot") and mode == "off")
+]
+
+
+@pytest.mark.parametrize(("case", "mode"), CASES)
+def test_case(case, mode, tmp_path):
+    for name, text in case.get("files", {}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_bytes(text.encode())
+    source = case.get("source", "").replace("\n", case.get("newline", "\n"))
+    (tmp_path / "main.fs").write_bytes(source.encode(case.get("encoding", "utf-8")))
+    done = pyforth(f"--jit={mode}", *case.get("args", ["main.fs"]), stdin=case.get("stdin", ""), cwd=tmp_path)
+    assert (done.returncode, done.stdout.split()) == (case.get("status", 0), case.get("out", "").split()), (
+        done.stderr
+    )
+    for piece in case.get("err", []):
+        assert piece.lower() in done.stderr.lower()
