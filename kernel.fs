@@ -454,11 +454,15 @@ compiles:
   innermost @ top <> if  colon-sys mismatch  then
   ['] end-does ['] (does>) does-sys open-nested ;
 
+private
+: synonym, ( c-addr u nt -- )
+  >r header,  r@ >xt @ last-header @ >xt !  r@ >compiler @ last-header @ >compiler !  r> >flags @ set-flag
+  here code-end ! ;
+public
+
 \ Define a name for an existing word, with all that word's behaviour. [tools]
 : synonym ( "newname" "oldname" -- )
-  need-name  token-start @ >r  name-token  r> token-start !  >r header,
-  r@ >xt @ last-header @ >xt !  r@ >compiler @ last-header @ >compiler !  r> >flags @ set-flag
-  here code-end ! ;
+  need-name  token-start @ >r  name-token  r> token-start !  synonym, ;
 \ An older spelling of `[:`. [quotations]
 synonym :| [:
 \ An older spelling of `;]`. [quotations]

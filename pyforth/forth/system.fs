@@ -4,9 +4,9 @@ include core.fs
 include numbers.fs
 include conditional.fs
 include double.fs
-include string.fs
 include search.fs
 include memory.fs
+include string.fs
 include float.fs
 include xchar.fs
 include facility.fs
