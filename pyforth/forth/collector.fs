@@ -1,0 +1,114 @@
+\ The closure heap and its collector: conservative mark and sweep, which never moves an object. [closures]
+\
+\   'closures-start -> objects      four cells each; number 0 is never used, so the region's own address
+\                                   keeps nothing alive
+\             marks -> a byte for each object: 1 if the last collection reached it
+\                      the mark stack: a cell for each object, since none is pushed twice
+\
+\ Only the first `extent` objects are in play, so the pages of the others stay untouched. Sweeping is lazy:
+\ the allocator looks for the next run of unmarked objects, and hands them out one after another.
+
+private
+
+4 cells constant /object
+32768 constant least-room   \ Objects that can be made between two collections, however little is alive.
+
+system-variable run-next    \ The next free object of the current run,
+system-variable run-limit   \ and the end of that run.
+system-variable swept       \ The number of the object at which the search for a run goes on.
+system-variable #in-play
+system-variable #used       \ The objects that were last marked, and all runs found since.
+system-variable #root-bytes
+system-variable #waiting    \ The depth of the mark stack.
+system-variable 'marks
+system-variable 'mark-stack
+system-variable 'past-objects
+system-variable stressed
+
+: capacity ( -- u )  'closures-end @ 'closures-start @ -  /object 1+ cell + /  -8 and ;
+: object ( u -- addr )  /object * 'closures-start @ + ;
+\ Read through this, so that a wild store to #in-play cannot make a loop endless.
+: extent ( -- u )  #in-play @  0 max capacity min  -8 and ;
+: mark-byte ( u -- c-addr )  'marks @ + ;
+
+\ === Marking ===
+
+: waiting ( -- addr )  #waiting @ cells 'mark-stack @ + ;
+: mark ( addr -- )
+  'closures-start @ - /object /  dup mark-byte c@ if  drop exit  then
+  1 over mark-byte c!  waiting !  1 #waiting +!  1 #used +! ;
+\ Mark each object that a cell from addr1 up to addr2 points into.
+: mark-cells ( addr1 addr2 -- )
+  >r  begin  r@ 1 object 'past-objects @ find-cell  dup r@ u< while  dup stack@ mark  cell+  repeat
+  rdrop drop ;
+: mark-waiting ( -- )
+  begin  #waiting @ 0> while  -1 #waiting +!  waiting @ object  dup /object + mark-cells  repeat ;
+
+: mark-range ( addr1 addr2 -- )  2dup swap - #root-bytes +!  mark-cells ;
+: mark-block ( addr u -- )  over + mark-range ;
+: mark-stacks ( -- )  sp@ sp0 @ mark-range  rp@ rp0 @ mark-range  lp@ 'lp0 @ mark-range ;
+\ `trace`, which ends at 'argc, is an old copy of the return stack.
+: mark-system ( -- )  system-start trace mark-range  'argc system-dp @ mark-range ;
+: mark-pins ( -- )
+  #pins 0 ?do  i pin@  dup 1 object 'past-objects @ within if  mark  else  drop  then  loop ;
+: mark-roots ( -- )
+  mark-stacks  mark-system  data-start here mark-range  ['] mark-block live-blocks  mark-pins ;
+
+\ === Collecting ===
+
+: unused-in-run ( -- u )  run-limit @ run-next @ - /object / ;
+: drop-run ( -- )  unused-in-run negate #used +!  run-limit off  run-next off ;
+
+\ Nothing is free until marking has ended, so a collection that is cut short by a throw is simply done again.
+: start-marking ( -- )
+  drop-run  capacity swept !  #used off  #root-bytes off  #waiting off
+  capacity object 'marks !  capacity mark-byte 'mark-stack !  extent object 'past-objects !
+  0 mark-byte extent erase ;
+\ The room that a collection leaves is in proportion to the work it did, which makes the total work linear.
+: grow ( -- )  #used @ 2*  #root-bytes @ /object / +  least-room +  extent max #in-play ! ;
+: collect ( -- )  start-marking  mark-roots  mark-waiting  grow  1 swept ! ;
+
+\ === Allocating ===
+
+: skip-marked ( c-addr1 end -- c-addr2 )  >r  begin  dup r@ u< while  dup c@ while  1+  repeat then  rdrop ;
+: skip-clear-cells ( addr1 end -- addr2 )  1  -1 1 rshift  find-cell ;
+: skip-unmarked ( c-addr1 end -- c-addr2 )
+  >r  begin  dup r@ u< while  dup c@ 0= while
+    1+  dup aligned over = if  r@ skip-clear-cells  then
+  repeat then  rdrop ;
+: start-run ( u1 u2 -- )  dup swept !  2dup swap - #used +!  swap object run-next !  object run-limit ! ;
+: find-run ( -- flag )
+  swept @ 1 extent 1 max within 0= if  false exit  then
+  extent mark-byte >r  swept @ mark-byte r@ skip-marked  dup r@ = if  rdrop drop false exit  then
+  stressed @ if  dup 1+  else  dup r@ skip-unmarked  then  rdrop
+  swap 'marks @ -  swap 'marks @ -  start-run  true ;
+
+\ With less than this free, the program would do little but collect.
+: full? ( -- flag )  capacity #used @ -  capacity 32 / < ;
+: next-run ( -- )
+  drop-run  stressed @ 0= if  find-run if  exit  then  then
+  collect  full? if  true  else  find-run 0=  then
+  " the closure heap is full of live objects; --memory makes it larger" allocate-failed ?fail ;
+
+\ The caller must fill all four cells before it makes another object.
+: new-cells ( -- addr )
+  run-next @ run-limit @ u< 0= if  next-run  then  run-next @  dup /object + run-next ! ;
+
+\ For tests: if flag is true, collect before every allocation.
+: stress-collector ( flag -- )  stressed !  drop-run ;
+
+\ An object that can be executed is laid out as a word that `does>` has changed:
+\
+\   xt -> (does)
+\         the runner's thread, which gets the address of the next cell
+\         x1
+\         x2
+: new-object ( x1 x2 runner-xt -- xt )
+  new-cells >r  (lit) (does) r@ !  xt>body r@ >aux !  r@ xt>body cell+ !  r@ xt>body !  r> ;
+
+public
+
+\ Collect the closures, frames and built quotations that nothing refers to. It also happens by itself.
+: gc ( -- )  collect ;
+\ The bytes of the closure heap in use: what the last collection kept, and all that was made since.
+: gc-used ( -- u )  #used @ unused-in-run - /object * ;
