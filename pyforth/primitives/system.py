@@ -1,1 +1,61 @@
-"""Primitives of the system words."""
+"""What the host knows: the time, environment variables, and the place in the source."""
+
+import os
+import time
+
+from ..machine.inner import Machine
+from ..machine.sources import Sources
+from ..machine.text import printable
+from .console import facility
+from .declare import gforth, internal
+
+_LONGEST_SLEEP = 3600.0  # `time.sleep` refuses a time that overflows the host's clock.
+
+
+@facility("ms", "u --")
+def wait(vm: Machine, milliseconds: int) -> None:
+    """Send what has been printed on its way, and wait at least u milliseconds."""
+    vm.output.flush()
+    end = time.monotonic() + milliseconds / 1000
+    while (seconds := end - time.monotonic()) > 0:
+        with vm.alarm.waiting():
+            limit = vm.alarm.seconds_left()
+            time.sleep(min(seconds, _LONGEST_SLEEP, seconds if limit is None else limit))
+
+
+@facility("time&date", "-- n1 n2 n3 n4 n5 n6")
+def time_and_date() -> tuple[int, ...]:
+    """The local time: second, minute, hour, day, month and year."""
+    return time.localtime()[5::-1]
+
+
+@gforth("utime", "-- d")
+def microseconds() -> int:
+    """The microseconds since the start of 1970."""
+    return time.time_ns() // 1000
+
+
+@gforth("cputime", "-- d1 d2")
+def processor_time() -> tuple[int, int]:
+    """The microseconds of processor time that the process has used itself, and the system on its behalf."""
+    times = os.times()
+    return round(times.user * 1e6), round(times.system * 1e6)
+
+
+@internal("(getenv)", "c-addr1 u1 c-addr2 u2 -- n")
+def environment_variable(vm: Machine, name: int, length: int, buffer: int, room: int) -> int:
+    """Copy as much of an environment variable as there is room for. n is its length, or -1 if it is unset."""
+    value = os.environ.get(os.fsdecode(vm.read(name, length))) if vm.files_allowed else None
+    if value is None:
+        return -1
+    data = os.fsencode(value)
+    vm.write(buffer, data[:room])
+    return len(data)
+
+
+@internal(".source-line", "--")
+def print_source_line(vm: Machine) -> None:
+    """Print the file and line number of the word being interpreted, and the text of that line."""
+    place = vm.part(Sources).current()
+    text = place.text.strip().decode(errors="surrogateescape")
+    vm.output.print(printable(f"{place.name}:{place.line}: {text}"))
