@@ -45,14 +45,14 @@ system-variable stressed
   begin  #waiting @ 0> while  -1 #waiting +!  waiting @ object  dup /object + mark-cells  repeat ;
 
 : mark-range ( addr1 addr2 -- )  2dup swap - #root-bytes +!  mark-cells ;
-: mark-block ( addr u -- )  over + mark-range ;
+: mark-allocated ( addr u -- )  over + mark-range ;
 : mark-stacks ( -- )  sp@ sp0 @ mark-range  rp@ rp0 @ mark-range  lp@ 'lp0 @ mark-range ;
 \ `trace`, which ends at 'argc, is an old copy of the return stack.
 : mark-system ( -- )  system-start trace mark-range  'argc system-dp @ mark-range ;
 : mark-pins ( -- )
   #pins 0 ?do  i pin@  dup 1 object 'past-objects @ within if  mark  else  drop  then  loop ;
 : mark-roots ( -- )
-  mark-stacks  mark-system  data-start here mark-range  ['] mark-block live-blocks  mark-pins ;
+  mark-stacks  mark-system  data-start here mark-range  ['] mark-allocated live-blocks  mark-pins ;
 
 \ === Collecting ===
 
