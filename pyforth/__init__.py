@@ -1,6 +1,22 @@
 """pyforth: a complete Forth-2012 system with closures and a native-code tier."""
 
-from .api import Forth, ForthError
-
 __all__ = ["Forth", "ForthError"]
 __version__ = "0.1.0"
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .api import Forth, ForthError
+else:
+    # Loaded on first use, so that the command has taken charge of Ctrl-C before anything slow is imported.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
+
+del TYPE_CHECKING

@@ -1,48 +1,20 @@
-"""The command line: arguments and exit status."""
+"""The entry point of the `pyforth` command. It imports the rest only once Ctrl-C is in hand."""
 
+import _signal  # type: ignore[import-not-found]  # `signal` itself takes milliseconds to import.
 import os
 import sys
 
-from .api import Forth, ForthError
-from .machine import layout as at
-from .machine.sources import Sources
-from .machine.throws import Bye
+_INTERRUPTED = 130
+
+
+def _leave(number: int, frame: object) -> None:
+    """Ctrl-C before the program starts, or after it has ended: there is nothing to save."""
+    os._exit(_INTERRUPTED)
 
 
 def main() -> int:
-    arguments, options = sys.argv[1:], {}
-    while arguments and arguments[0].startswith("-") and arguments[0] != "-e":
-        name, _, value = arguments.pop(0).partition("=")
-        options[name] = arguments.pop(0) if name == "--include-path" and not value else value
-    forth = Forth(jit=options.get("--jit", "auto"), jit_log="--jit-log" in options)
-    vm = forth._vm
-    vm.part(Sources).include_path = options.get("--include-path", "").split(os.pathsep)
-    texts = [os.fsencode(text) + b"\0" for text in ["pyforth", *arguments]]
-    address = at.ARGUMENTS + len(texts) * at.CELL
-    for index, text in enumerate(texts):
-        vm.store(at.ARGUMENTS + index * at.CELL, address)
-        vm.write(address, text)
-        address += len(text)
-    vm.store(at.ARGC, len(texts))
-    vm.store(at.ARGV, at.ARGUMENTS)
-    vm.store(at.CONSOLE_MODE, at.INTERACTIVE_CONSOLE if "-i" in options else at.PROGRAM_CONSOLE)
+    if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
+        _signal.signal(_signal.SIGINT, _leave)
+    from .command import run
 
-    def take() -> str:
-        forth._run("next-arg")
-        length = vm.pop()
-        return os.fsdecode(vm.read(vm.pop(), length))
-
-    try:
-        while vm.fetch(at.ARGC) > 1:
-            argument = take()
-            forth.evaluate(take(), "<-e>") if argument == "-e" else forth.include(argument)
-        if not arguments or "-i" in options:
-            forth._run("quit")
-    except ForthError as error:
-        print(error, file=sys.stderr)
-        return 1
-    except Bye as bye:
-        return bye.status
-    finally:
-        forth.close()
-    return 0
+    return run(sys.argv[1:], _leave)

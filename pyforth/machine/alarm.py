@@ -3,15 +3,21 @@
 Both ring the alarm, a cell that the inner interpreter and native code poll at calls and loop heads.
 """
 
+from __future__ import annotations
+
 import _thread
 import os
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from .layout import ALARM, C_STACK_LIMIT
 from .throws import Fault, Throw, Uncaught
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 
 class Alarm:
@@ -19,7 +25,10 @@ class Alarm:
         self._cells = cells
         self._interrupted = False
         self._waiting = False
-        self._listening = False
+        self._in_host = False
+        self._muted = False
+        self._stopped = ""
+        self._listening = 0  # The main thread's id, while it is this machine that handles Ctrl-C.
         self._native = False
         self._seconds = 0.0
         self._deadline: float | None = None
@@ -35,14 +44,34 @@ class Alarm:
         self._interrupted = True
         self.ring()
 
+    def stop(self, reason: str) -> None:
+        """End the running program, past any `catch`, and every later one."""
+        self._stopped = reason
+        self.ring()
+
     def check(self) -> None:
         """Raise whatever the alarm rang for."""
         self._cells[ALARM] = 0
+        if self._muted:
+            return
+        if self._stopped:
+            raise Uncaught(Throw.USER_INTERRUPT, self._stopped)
         if self.seconds_left() == 0:
             raise Uncaught(Throw.TIME_LIMIT, f"{self._seconds:g} s")
         if self._interrupted:
             self._interrupted = False
             raise Fault(Throw.USER_INTERRUPT)
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        """Around the system's own tidying up, which must finish even after the time limit."""
+        self._muted = True
+        try:
+            yield
+        finally:
+            self._muted = False
+            if self._interrupted or self._stopped or self.seconds_left() == 0:
+                self.ring()
 
     def seconds_left(self) -> float | None:
         """How long a primitive may block, or None if there is no time limit."""
@@ -57,7 +86,7 @@ class Alarm:
         import threading
 
         self._seconds, self._deadline = seconds, time.monotonic() + seconds
-        timer = threading.Timer(min(seconds + 0.001, threading.TIMEOUT_MAX), self.ring)
+        timer = threading.Timer(min(seconds + 0.001, threading.TIMEOUT_MAX), self._expire)
         timer.daemon = True
         timer.start()
         try:
@@ -65,6 +94,30 @@ class Alarm:
         finally:
             timer.cancel()
             self._deadline = None
+
+    def _expire(self) -> None:
+        self.ring()
+        if self._waiting and self._listening and hasattr(signal, "pthread_kill"):
+            signal.pthread_kill(
+                self._listening, signal.SIGINT
+            )  # It ends a call that has no limit of its own.
+
+    def interruptibly(self, function: Callable[..., int], *arguments: object) -> int:
+        """Make a call that seldom blocks, but that Ctrl-C must end if it does."""
+        self._waiting = True
+        try:
+            return function(*arguments)
+        finally:
+            self._waiting = False
+
+    @contextmanager
+    def in_host(self, inside: bool = True) -> Iterator[None]:
+        """Around the host's own code, where Ctrl-C is a KeyboardInterrupt; or around Forth that it calls."""
+        outer, self._in_host = self._in_host, inside
+        try:
+            yield
+        finally:
+            self._in_host = outer
 
     @contextmanager
     def waiting(self) -> Iterator[None]:
@@ -79,19 +132,19 @@ class Alarm:
         self.check()
 
     @contextmanager
-    def catching_ctrl_c(self) -> Iterator[None]:
+    def catching_ctrl_c(self, usual: Any = signal.default_int_handler) -> Iterator[None]:
         """Turn Ctrl-C into throw -28, if this is the main thread and the host has no handler of its own."""
-        if signal.getsignal(signal.SIGINT) is not signal.default_int_handler or not self._listen():
+        if signal.getsignal(signal.SIGINT) is not usual or not self._listen():
             yield
             return
         try:
             yield
         finally:
-            self._listening = self._interrupted = False
+            self._listening, self._interrupted = 0, False
             if self._outer_wakeup is not None:
                 signal.set_wakeup_fd(self._outer_wakeup)
                 self._outer_wakeup = None
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGINT, usual)
 
     def expect_native_code(self) -> None:
         """Python runs no signal handler while native code does, so from now on a thread must ring."""
@@ -103,11 +156,18 @@ class Alarm:
             signal.signal(signal.SIGINT, self._on_ctrl_c)
         except ValueError:
             return False
-        self._listening = True
+        self._listening = _thread.get_ident()
         self._watch()
         return True
 
     def _on_ctrl_c(self, number: int, frame: object) -> None:
+        if self.seconds_left() == 0:
+            if self._waiting:
+                self._waiting = False
+                self.check()
+            return
+        if self._in_host:
+            raise KeyboardInterrupt
         if self._waiting:
             self._waiting = False
             raise Fault(Throw.USER_INTERRUPT)
