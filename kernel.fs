@@ -100,12 +100,13 @@ private
 : set-flag ( mask -- )  last-header @ >flags  tuck @ or swap ! ;
 : flag? ( nt mask -- x )  swap >flags @ and ;
 : reveal ( nt -- )  >flags  dup @ hidden-flag invert and  swap ! ;
-: compile-only ( -- )  compile-only-flag set-flag ;
 : need-name ( "name" -- c-addr u )  parse-name  dup 0= missing-name ?fault ;
 public
 
 \ Make the latest word run when it is met while compiling. [core]
 : immediate ( -- )  immediate-flag set-flag ;
+\ Make it an error to interpret the latest word. [gforth]
+: compile-only ( -- )  compile-only-flag set-flag ;
 \ The name of a word.
 : name>string ( nt -- c-addr u )  >name-field text@ ;
 \ Start interpreting. [core]
@@ -261,10 +262,12 @@ public
 : ['] ( "name" -- )  ' xt, ; immediate compile-only
 \ Compile x as a literal.
 : literal ( x -- )  literal, ; immediate compile-only
+
+private
+: postpone, ( nt -- )  dup compiler ?dup if  nip compile, exit  then  >xt @ xt,  ['] compile, compile, ;
+public
 \ Compile what the next word does while compiling.
-: postpone ( "name" -- )
-  name-token  dup compiler ?dup if  nip compile, exit  then
-  >xt @ xt,  ['] compile, compile, ; immediate compile-only
+: postpone ( "name" -- )  name-token postpone, ; immediate compile-only
 
 \ Run what follows if the `if` did not run its part.
 : else ( -- )
@@ -346,9 +349,13 @@ private
   2dup warn-if-defined  align here last-header !
   current @ >last-word link,  2dup bucket link,  current @ ,  0 , 0 , 0 ,  source-place ,  text, ;
 : code-field, ( nt opcode -- xt )  0 ,  swap ,  here swap ,  dup xt>body ,  here code-end ! ;
-: define ( opcode "name" -- )
-  parse-name header,  last-header @ swap code-field,  last-header @ >xt ! ;
+
+\ A new word takes its name from the input, unless `nextname` has left one here.
+2 system-cells constant given-name
+: new-name ( "name" -- c-addr u )  given-name @ if  given-name 2@  given-name off  else  parse-name  then ;
+: define ( opcode "name" -- )  new-name header,  last-header @ swap code-field,  last-header @ >xt ! ;
 : last-xt ( -- xt )  last-header @ >xt @ ;
+1 system-cells constant last-noname
 
 : unlink ( addr wid -- )
   >last-word >r  begin  dup r@ @ u> 0= while
@@ -362,7 +369,9 @@ private
   current @ u> 0= if  public  then ;
 \ Give back data space from addr on, with the words in it and the native code that was made from them.
 : forget-above ( addr -- )
-  dup data-start u< invalid-forget ?fault
+  dup data-start u< " the system's own words stay" invalid-forget ?fail
+  innermost @ if  dup innermost @ >address @ u> 0= " a definition is still open" invalid-forget ?fail  then
+  dup last-noname @ u< if  last-noname off  then
   dup (outdate)  dup forget-included
   wordlists  begin @ ?dup while  2dup unlink  >older-list  repeat
   dup forget-wordlists  newest-header last-header !  dup code-end @ min code-end !  dp ! ;
@@ -429,10 +438,10 @@ public
 : ; ( -- )  colon-sys close-definition ; immediate compile-only
 \ Start the definition of a word.
 : : ( "name" -- )
-  not-nested  parse-name header,  hidden-flag set-flag
+  not-nested  new-name header,  hidden-flag set-flag
   ['] end-colon last-header @ colon-sys open-definition  this-xt last-header @ >xt ! ;
 \ Start a definition that has no name.
-: :noname ( -- xt )  ['] end-noname open-nameless  this-xt ;
+: :noname ( -- xt )  ['] end-noname open-nameless  this-xt  dup last-noname ! ;
 \ Call the innermost definition: this quotation, or else this word.
 : recurse ( -- )  this-xt compile, ; immediate compile-only
 
@@ -622,28 +631,26 @@ public
 \ === Declaring locals, and `to` [locals] ===
 
 private
-\ The next word of a declaration, which may go on over several lines. The string is the word that ends it.
-: declaration-word ( c-addr u -- c-addr2 u2 )
-  source-place >r  begin  parse-name dup 0= while
-    2drop  refill 0= if
-      " the declaration of locals has no " new-message  +message  r> message control-mismatch fail-at
-    then
-  repeat  rdrop 2swap 2drop
-  2dup " (" name= if  postpone (  true  else  2dup " \" name= dup if  postpone \  then  then
-  if  drop 0  then ;
-: next-word ( c-addr u -- c-addr2 u2 )  begin  2dup declaration-word  dup 0= while  2drop  repeat  2swap 2drop ;
+\ The next word, on this line or a later one. Its length is 0 at the end of the source.
+: next-word ( "name" -- c-addr u )  begin  parse-name dup 0= while  refill while  2drop  repeat  then ;
+\ If the word starts a comment, skip that and give true.
+: skip-comment ( c-addr u "text" -- flag )
+  2dup " (" name= if  2drop  postpone (  true exit  then  " \" name= dup if  postpone \  then ;
 : type-prefix ( c-addr u -- type )
   2dup " f:" name= if  2drop float-type exit  then
   2dup " d:" name= if  2drop double-type exit  then
   " w:" name= cell-type and ;
 
-2 system-cells constant closer
+2 system-cells constant closer   \ The word that ends the declaration being read.
+system-variable declaration-place
 system-variable zeroing
-: next-declared ( -- c-addr u )  closer 2@ next-word ;
-: closer? ( c-addr u -- flag )
-  2dup " ;" name= if
-    " the declaration of locals has no " new-message  closer 2@ +message  message control-mismatch fail
-  then  closer 2@ name= ;
+: open-declaration ( c-addr u -- )  closer 2!  source-place declaration-place !  zeroing off ;
+: unclosed-declaration ( -- )
+  " the declaration of locals has no " new-message  closer 2@ +message
+  declaration-place @ message control-mismatch fail-at ;
+: next-declared ( "name" -- c-addr u )
+  begin  next-word  dup 0= if  unclosed-declaration  then  2dup skip-comment while  2drop  repeat ;
+: closer? ( c-addr u -- flag )  2dup " ;" name= if  unclosed-declaration  then  closer 2@ name= ;
 : declare ( c-addr u -- )
   2dup " |" name= if  2drop  zeroing on  exit  then
   2dup type-prefix ?dup if  >r 2drop next-declared  else  cell-type >r  then
@@ -651,7 +658,7 @@ system-variable zeroing
   name-local  r> over >type !  zeroing @ swap >zeroed ! ;
 \ Name the locals of `a b | c -- comment`, up to the closing word. Give the number of the first.
 : parse-locals ( c-addr u "names" -- u2 )
-  closer 2!  zeroing off  #names @
+  open-declaration  #names @
   begin  next-declared  2dup closer? 0= while
     2dup " --" name= if  2drop  begin next-declared closer 2@ name= until  exit  then
     declare
@@ -678,7 +685,8 @@ public
 : (local) ( c-addr u -- )  dup if  name-local bind-local  else  2drop  then ;
 \ Declare locals up to `|`. The first name takes the top item.
 : locals| ( "names" -- )
-  " |" closer 2!  begin  next-declared  2dup closer? 0= while  (local)  repeat  2drop ; immediate compile-only
+  " |" open-declaration
+  begin  next-declared  2dup closer? 0= while  (local)  repeat  2drop ; immediate compile-only
 
 \ Set the value, local or deferred word that is named next. [core]
 : to ( x "name" -- )  storing assign ;

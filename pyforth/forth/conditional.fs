@@ -10,8 +10,8 @@ private
   2dup " [if]" name=  >r  2dup " [ifdef]" name= >r  " [ifundef]" name=  r> or r> or ;
 : ender? ( c-addr u -- flag )  2dup " [then]" name= >r  " [endif]" name= r> or ;
 \ The next word in brackets, on this line or a later one. Its length is 0 at the end of the source.
-: next-bracketed ( -- c-addr u )
-  begin  parse-name  dup if  over c@ '[' =  else  refill 0=  then  0= while  2drop  repeat ;
+: next-bracketed ( "words" -- c-addr u )
+  begin  next-word dup while  over c@ '[' <> while  2drop  repeat  then ;
 : skip-branch ( -- )
   0 >r  begin  next-bracketed dup while
     2dup opener? if  r> 1+ >r  then

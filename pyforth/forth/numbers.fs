@@ -15,6 +15,7 @@ private
 1024 constant /picture
 /picture system-buffer picture
 system-variable #held
+system-variable #held-outside   \ How much of that belongs to the pictures around one that `<<#` began.
 : radix ( -- u )
   base @  dup 2 37 within 0= " base must be from 2 to 36" invalid-number ?fail ;
 : held ( -- c-addr )  picture /picture + #held @ - ;
@@ -26,7 +27,7 @@ public
   over if  >r 0 r@ um/mod  r> swap >r  um/mod r>  else  um/mod 0  then ;
 
 \ Start a number's picture, which grows from right to left.
-: <# ( -- )  #held off ;
+: <# ( -- )  #held off  #held-outside off ;
 \ Put a character before the picture.
 : hold ( char -- )  #held @ /picture u< 0= picture-overflow ?fault  1 #held +!  held c! ;
 \ Put a string before the picture.
@@ -39,7 +40,11 @@ public
 \ Put a minus sign before the picture if n is negative.
 : sign ( n -- )  0< if  '-' hold  then ;
 \ End the picture, and give it as a string.
-: #> ( ud -- c-addr u )  2drop  held #held @ ;
+: #> ( ud -- c-addr u )  2drop  held  #held @ #held-outside @ - ;
+\ Start a picture, and keep the one that is under way. `#>>` must follow. [gforth]
+: <<# ( -- )  0 hold 0 hold  #held-outside @ held w!  #held @ #held-outside ! ;
+\ Give up the picture that `<<#` began, and return to the one before. [gforth]
+: #>> ( -- )  #held-outside @ if  #held-outside @ #held !  held uw@ #held-outside !  -2 #held +!  then ;
 
 private
 : d>string ( d -- c-addr u )  tuck dabs  <# #s rot sign #> ;
@@ -54,6 +59,10 @@ public
 : .r ( n1 n2 -- )  >r s>d r> d.r ;
 \ Print u unsigned, right-aligned in n columns.
 : u.r ( u n -- )  0 swap d.r ;
+\ Print an unsigned double, right-aligned in n columns. [gforth]
+: ud.r ( ud n -- )  >r <# #s #> r> type-right ;
+\ Print an unsigned double and a space. [gforth]
+: ud. ( ud -- )  0 ud.r space ;
 \ Print a number and a space.
 : . ( n -- )  s>d d. ;
 \ Print an unsigned number and a space.

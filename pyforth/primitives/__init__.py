@@ -6,6 +6,7 @@ from . import (  # noqa: F401
     console,
     control,
     errors,
+    exceptions,
     files,
     floats,
     include,
