@@ -46,8 +46,9 @@ private
 : add-double ( d addr -- )  dup >r 2@ d+ r> 2! ;
 create cell-actions    ' @ ,   ' ! ,   ' +! ,
 create double-actions  ' 2@ ,  ' 2! ,  ' add-double ,
+create float-actions   ' f@ ,  ' f! ,  ' f+! ,
 : actions ( type -- addr )
-  double-type = if  double-actions  else  cell-actions  then ;
+  case  float-type of float-actions endof  double-type of double-actions endof  cell-actions swap  endcase ;
 : action, ( local action -- )  over address,  swap >type @ actions + @ compile, ;
 
 : action-text ( action -- c-addr u )
