@@ -181,10 +181,12 @@ private
 
 : orig-text ( -- c-addr u )  " an if, else or while" ;
 : dest-text ( -- c-addr u )  " a begin" ;
+: do-text ( -- c-addr u )  " a do loop" ;
 : colon-text ( -- c-addr u )  " a definition" ;
 : xt-of ( "name" -- )  need-name find-name >xt @ xt, ; immediate
 : orig ( -- kind )  xt-of orig-text ;
 : dest ( -- kind )  xt-of dest-text ;
+: do-sys ( -- kind )  xt-of do-text ;
 : colon-sys ( -- kind )  xt-of colon-text ;
 
 : top-kind ( -- kind )  top >kind @  #controls @ 0> and ;
@@ -224,8 +226,8 @@ public
 
 private
 : branch-entry ( u -- entry )
-  dup #controls @ u< 0= " too few control structures are open" control-mismatch ?fail
-  control  dup innermost @ u> 0= " too few control structures are open" control-mismatch ?fail ;
+  dup #controls @ u<  swap control  tuck innermost @ u> and
+  0= " too few control structures are open" control-mismatch ?fail ;
 public
 
 \ Copy the control-flow item u places below the top. [tools]
@@ -272,8 +274,8 @@ public
 \ Run what follows if the `if` did not run its part.
 : else ( -- )
   orig expect  top end-scope,  postpone ahead  1 cs-roll  postpone then ; immediate compile-only
-\ Leave the `begin` loop, for its `repeat`, if x is zero.
-: while ( x -- )  dest expect  postpone if  1 cs-roll ; immediate compile-only
+\ Leave the loop if x is zero: to its `repeat`, or else to a `then` after it.
+: while ( x -- )  top-kind do-sys <> if  dest expect  then  postpone if  1 cs-roll ; immediate compile-only
 \ Go back to `begin`; the `while` leaves to here.
 : repeat ( -- )  postpone again  postpone then ; immediate compile-only
 
@@ -286,10 +288,8 @@ public
 \ The operands that wait for label 2 form a chain, each holding the address of the one before.
 
 private
-: do-text ( -- c-addr u )  " a do loop" ;
 : case-text ( -- c-addr u )  " a case" ;
 : of-text ( -- c-addr u )  " an of" ;
-: do-sys ( -- kind )  ['] do-text ;
 : case-sys ( -- kind )  ['] case-text ;
 : of-sys ( -- kind )  ['] of-text ;
 
@@ -461,7 +461,7 @@ public
 : does> ( -- )  ['] end-lone-does open-nameless ;
 compiles:
   innermost @ top <> if  colon-sys mismatch  then
-  ['] end-does ['] (does>) does-sys open-nested ;
+  state @  ['] end-does ['] (does>) does-sys open-nested  state ! ;
 
 private
 : synonym, ( c-addr u nt -- )
@@ -555,7 +555,10 @@ create float-type   ' (flocal@) ,  ' (flocal!) ,  0 ,  ' (f>local) ,  ' (fzero) 
 
 : outer-local-hint ( -- )
   "  is a local of an outer definition; declare it with << >> and use it inside [[: ;]]" +message ;
-:noname ( c-addr u -- )  0 find-local-from if  outer-local-hint  then ;  'explain-undefined !
+: own-local-hint ( -- )  "  is a local, which has no xt and no value until the definition runs" +message ;
+:noname ( c-addr u -- )
+  2dup find-local if  2drop own-local-hint exit  then  0 find-local-from if  outer-local-hint  then ;
+'explain-undefined !
 
 : local-item, ( local action -- )
   over >type @ + @ compile,  #local-cells @ over >slot @ - ,  >label @ , ;
@@ -710,14 +713,15 @@ synonym is to
 \ When a primitive fails, the inner interpreter sets `thrown` and jumps to `unwind`.
 
 private
-\ Where a definition's data space begins.
-: definition-start ( xt -- addr )  dup >header @ ?dup if  nip  else  >traits  then ;
+\ Where a definition's data space begins: at its header, its code field, or the item that jumps over it.
+: definition-start ( entry -- addr )
+  dup >address @  swap >kind @ colon-sys <> if  >skip cell - exit  then
+  dup >header @ ?dup if  nip  else  >traits  then ;
+: abandon-definition ( -- )
+  top definition-start  pop-definition  forget-above  innermost @ 0= if  postpone [  then ;
 : abandon-controls ( u -- )
-  begin  dup #controls @ < while
-    top innermost @ = if
-      this-xt  pop-definition  innermost @ if  drop  else  definition-start forget-above  then
-    else  drop-control  then
-  repeat  drop ;
+  begin  dup #controls @ < while  top innermost @ = if  abandon-definition  else  drop-control  then  repeat
+  drop ;
 : abandon-sources ( u -- )  begin  dup #sources @ < while  (keep-places) pop-source  repeat  drop ;
 
 : unwind ( i*x -- j*x n ) ( R: k*x -- )
@@ -795,14 +799,17 @@ private
   innermost @ >start @ message unexpected-end fail-at ;
 : check-finished ( -- )
   comment-place @ ?dup if  " it ends inside a comment; the ( has no )" unexpected-end fail-at  then
-  #conditionals @ if  conditional-place @ " it ends inside an [if]; there is no [then]" unexpected-end fail-at  then
+  #conditionals @ if
+    conditional-place @ " it ends inside an [if]; there is no [then]" unexpected-end fail-at
+  then
   innermost @ if  unfinished-definition  then ;
 
 \ The command line and the Python interface start these two.
 : run-program ( i*x fileid -- j*x )  push-file interpret-lines check-finished pop-source ;
 : run-text ( i*x fileid -- j*x )  push-file  -1 'source-id !  interpret-lines pop-source ;
 
-: reset-compiler ( -- )  0 abandon-controls  innermost off  #names off  #local-cells off  postpone [ ;
+: reset-compiler ( -- )
+  0 abandon-controls  innermost off  #names off  #local-cells off  given-name off  postpone [ ;
 : recover ( i*x -- )  sp0 @ sp!  fp0 @ fp!  reset-compiler ;
 
 : prompt ( -- )  state @ if  "  compiled"  else  "  ok"  then  type  10 emit ;

@@ -9,6 +9,7 @@ from ..machine.throws import Fault, Throw
 from .declare import core, gforth, internal
 
 _NAME = re.compile(rb"[^\0- ]+")
+_WHITE = re.compile(rb"[\0- ]")
 _PREFIXES = {b"#": 10, b"&": 10, b"$": 16, b"%": 2}
 _DIGITS = b"0123456789abcdefghijklmnopqrstuvwxyz"
 
@@ -38,9 +39,12 @@ def parse_name(vm: Machine) -> tuple[int, int]:
 
 @core("parse", 'char "text" -- c-addr u')
 def parse(vm: Machine, char: int) -> tuple[int, int]:
-    """Take the input up to the next char, or to the end of the line."""
+    """Take the input up to the next char, or to the end of the line. A space stands for all white space."""
     text, start, end = _parse_area(vm)
-    stop = vm.memory.find(bytes([char & 0xFF]), start, end) if start < end else -1
+    if char & 0xFF == ord(" "):
+        stop = match.start() if (match := _WHITE.search(vm.memory, start, end)) else -1
+    else:
+        stop = vm.memory.find(bytes([char & 0xFF]), start, end) if start < end else -1
     vm.cells[at.TO_IN >> 3] = (end if stop < 0 else stop + 1) - text
     return start, (end if stop < 0 else stop) - start
 
