@@ -1,0 +1,98 @@
+\ Tests in Forth: `T{ 1 2 + -> 3 }T` checks that the code before `->` leaves what the code after it does,
+\ on the data stack and the float stack.
+
+base @ decimal  get-current  get-order
+get-order  s" pyforth-internals" environment? drop  forth-wordlist  wordlist dup set-current
+3 roll 3 + set-order
+
+\ What a test's code left. A count is negative if the code took items that were there before `T{`.
+4096 constant max-results
+create results  max-results cells allot
+create float-results  max-results floats allot
+variable #results
+variable #float-results
+variable start-depth
+variable start-fdepth
+variable arrow-seen
+variable approximate
+
+: result ( u -- addr )  cells results + ;
+: float-result ( u -- addr )  floats float-results + ;
+: #left ( -- n )  depth start-depth @ - ;
+: #floats-left ( -- n )  fdepth start-fdepth @ - ;
+: ?room ( n -- n )  dup max-results > abort" a test may leave at most 4096 items on each stack" ;
+: times-left ( n -- limit 0 )  0 max 0 ;
+
+\ Both keep the top item first.
+: keep-results ( i*x -- )  #left ?room dup #results !  times-left ?do  i result !  loop ;
+: keep-floats ( -- ) ( F: i*r -- )
+  #floats-left ?room dup #float-results !  times-left ?do  i float-result f!  loop ;
+: drop-expected ( i*x -- ) ( F: j*r -- )
+  #left times-left ?do  drop  loop  #floats-left times-left ?do  fdrop  loop ;
+
+get-current forth-wordlist set-current
+\ The variable that counts the tests that have passed.
+variable #passed
+\ The variable that counts the tests that have failed.
+variable #failed
+\ The variable that makes `testing` print its line.
+variable verbose
+\ The variable that holds the relative difference which `set-near` allows.
+fvariable rel-near  1e-12 rel-near f!
+\ The variable that holds the absolute difference which `set-near` allows.
+fvariable abs-near
+set-current
+
+: both-nan? ( -- flag ) ( F: r1 r2 -- )  fdup f<>  fdup f<> and ;
+: near? ( -- flag ) ( F: r1 r2 -- )  f2dup f=  f2dup rel-near f@ f~rel or  abs-near f@ f~abs or ;
+: same-float? ( -- flag ) ( F: r1 r2 -- )  f2dup both-nan?  approximate @ if  near?  else  0e f~  then  or ;
+: results-match? ( i*x -- i*x flag )
+  #left #results @ <> if  false exit  then
+  #left times-left ?do  i pick i result @ <> if  false unloop exit  then  loop  true ;
+: floats-match? ( -- flag )
+  #floats-left #float-results @ <> if  false exit  then
+  #floats-left times-left ?do  i fpick i float-result f@ same-float? 0= if  false unloop exit  then  loop
+  true ;
+
+: .shortfall ( n -- n )  dup 0< if  ." (" dup negate . ." taken from before T{) "  then ;
+: .cells ( n xt -- )  {: n xt :}  n .shortfall times-left ?do  n i - 1- xt execute  loop ;
+: .floats ( n xt -- )  over if  ." F: " .cells  else  2drop  then ;
+: .none ( n1 n2 -- )  or 0= if  ." nothing"  then ;
+: .expected ( -- )
+  ."   expected: "  #left #floats-left .none
+  #left [: pick . ;] .cells  #floats-left [: fpick .float-literal ;] .floats  cr ;
+: .actual ( -- )
+  ."   actual:   "  #results @ #float-results @ .none
+  #results @ [: result @ . ;] .cells  #float-results @ [: float-result f@ .float-literal ;] .floats  cr ;
+: failure ( -- )  1 #failed +!  cr .source-line cr ;
+
+forth-wordlist set-current
+
+\ Start a test.
+: T{ ( -- )  depth start-depth !  fdepth start-fdepth !  arrow-seen off ;
+\ Take what the test's code has left. The expected results follow.
+: -> ( i*x -- ) ( F: j*r -- )  keep-results keep-floats  arrow-seen on ;
+\ End a test: count it, and show both stacks if it has failed.
+: }T ( i*x -- ) ( F: j*r -- )
+  arrow-seen @ 0= if  failure ."   the test has no ->" cr  else
+    results-match? floats-match? and if  1 #passed +!  else  failure .expected .actual  then
+  then  drop-expected  arrow-seen off ;
+
+\ Let float results differ by `rel-near` or `abs-near`.
+: set-near ( -- )  approximate on ;
+\ Make float results match bit for bit, as they must at first. Any NaN matches any other.
+: set-exact ( -- )  approximate off ;
+\ Say what is being tested: the rest of the line is a comment, which is printed if `verbose` is on.
+: testing ( "text" -- )  verbose @ if  source type cr  then  postpone \ ;
+\ Print the counts of tests, on a line of their own.
+: .tests ( -- )  base @ decimal  cr #passed @ . ." passed, " #failed @ . ." failed" cr  base ! ;
+
+\ Systems that keep floats on the data stack end a test with a word that spells out the kinds of up to four
+\ results, such as `RX}T`. Here each of them is `}T`.
+[: 5 1 do  1 i lshift 0 do
+    s" synonym " new-message
+    j 0 do  j 1 i lshift and if  s" R"  else  s" X"  then  +message  loop
+    s" }T }T" +message  message evaluate
+  loop loop ;] execute
+
+set-order set-current base !
