@@ -1,16 +1,169 @@
-"""`--check`: compare each definition's stack comment with its code."""
+"""`--check`: compare each definition's stack comment with its code. A false alarm is worse than a miss."""
 
 from __future__ import annotations
 
+from ..machine import dictionary
+from ..machine import layout as at
 from ..machine.inner import Machine
+from ..machine.sources import Sources
+from ..machine.text import printable
+from . import thread
+from .comments import declaration_after
+from .effects import Inference
+from .findings import count, disagreement_text, drift_text, effect_text, exit_text
+from .markers import opener_of
+from .notation import Declared, mentions_return_stack, readings
+from .paths import Depths
+from .summary import Cell, Outcome, Summary, Trait
+
+_MOST_EFFECTS = 3  # That a report lists.
+_NAMELESS = {"(does>)": "the does> part", "(closure)": "a closure", "(quotation)": "a quotation"}
 
 
 class Checker:
+    """Reports on standard error as definitions end."""
+
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
+        self._inference = Inference(vm)  # Its own, since it stops trusting the words that it reports.
+        self._problems = 0
+        self._held: tuple[int, int, str] | None = None
         self.is_on = False
-        self.problems = 0
 
     def start(self) -> None:
         """Check each definition that ends from now on."""
+        vm = self._vm
         self.is_on = True
+        hook = vm.fetch(dictionary.system_word(vm, "'definition-hook") + at.BODY)
+        vm.store(hook, dictionary.system_word(vm, "verify-definition"))
+
+    @property
+    def problems(self) -> int:
+        self.flush()
+        return self._problems
+
+    def flush(self) -> None:
+        """Print the report that was held back, unless its word has turned out to be immediate."""
+        held, self._held = self._held, None
+        if held and thread.header_of(self._vm, held[1]) == held[0] and not self._is_immediate(held[0]):
+            self._print(held[2])
+
+    def check(self, xt: int, place: int) -> None:
+        """Check a definition that began at that place in the source.
+
+        An immediate word that compiles code is passed over: by custom its comment says what that code does.
+        """
+        self.flush()
+        nt = thread.header_of(self._vm, xt)
+        compiles = Trait.COMPILES in self._inference.of_thread(xt).traits
+        if compiles and nt and self._is_immediate(nt) or not (report := self.report(xt, place)):
+            return
+        if compiles and nt:
+            self._held = nt, xt, report
+        else:
+            self._print(report)
+
+    def report(self, xt: int, place: int) -> str:
+        """What is wrong with a definition, or nothing."""
+        vm = self._vm
+        summary = self._inference.of_thread(xt)
+        nt = thread.header_of(vm, xt)
+        place = vm.fetch(nt + at.PLACE) if nt else place
+        comment = declaration_after(vm, place, dictionary.name_bytes(vm, nt) if nt else None)
+        lines = [] if mentions_return_stack(comment) else self._return_stack(xt, summary)
+        lines = lines or self._stack_comment(xt, summary, comment)
+        if not lines:
+            return ""
+        self._inference.distrust(xt)
+        name = printable(dictionary.name_of(vm, nt)) if nt else self._describe(xt)
+        return "\n  ".join([f"{vm.part(Sources).unpack(place)}: check: {name} {lines[0]}", *lines[1:]])
+
+    def _print(self, report: str) -> None:
+        self._problems += 1
+        self._vm.output.print_error(report + "\n")
+
+    def _is_immediate(self, nt: int) -> bool:
+        return bool(self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
+
+    def _describe(self, xt: int) -> str:
+        kind = _NAMELESS.get(opener_of(self._vm, xt))
+        outer = self._vm.fetch(at.LATEST)
+        if kind and self._vm.fetch(outer + at.FLAGS) & at.HIDDEN:
+            return f"{kind} in {printable(dictionary.name_of(self._vm, outer))}"
+        return kind or "a nameless definition"
+
+    def _return_stack(self, xt: int, summary: Summary) -> list[str]:
+        ends = [step for step, _ in summary.exits]
+        if _may_cancel(summary, [step.depths for step in ends], Depths(0, 0, 0), stack=2):
+            return []
+        title = "leaves the return stack unbalanced"
+        for drift in summary.drifts:
+            if drift.change.returns:
+                return [title, drift_text(drift._replace(change=Depths(0, 0, drift.change.returns)))]
+        for step in ends:
+            if excess := step.depths.returns:
+                where = exit_text(self._vm, xt, step.address)
+                line = f"it has {count(abs(excess))} too {'many' if excess > 0 else 'few'} at {where}"
+                is_in_loop = excess > 0 and _is_in_loop(self._vm, xt, step.address)
+                advice = "inside a do loop, `exit` needs `unloop` before it"
+                return [
+                    title,
+                    line,
+                    advice if is_in_loop else "if that is meant, give the comment an R: part",
+                ]
+        return []
+
+    def _stack_comment(self, xt: int, summary: Summary, comment: str) -> list[str]:
+        opener = opener_of(self._vm, xt)
+        meanings = readings(comment)
+        if opener in ("(closure)", "(does>)"):  # Their threads start with an address on the stack.
+            hidden = [declared._replace(taken=declared.taken + 1) for declared in meanings]
+            meanings = hidden + meanings * (opener == "(does>)")
+        if not meanings or summary.unknown or any(_agrees(summary, declared) for declared in meanings):
+            return []
+        declared = meanings[0]
+        outcomes = sorted(summary.outcomes, key=lambda outcome: sum(map(abs, outcome.depths)))
+        if opener == "(closure)":
+            outcomes = [outcome._replace(taken=outcome.taken - 1) for outcome in outcomes]
+            declared = declared._replace(taken=declared.taken - 1)
+        effects = [effect_text(_padded(outcome, declared), typed=False) for outcome in outcomes]
+        effects[_MOST_EFFECTS:] = ["..."] * (len(effects) > _MOST_EFFECTS or bool(summary.drifts))
+        why = disagreement_text(self._vm, xt, summary, Depths(meanings[0].taken, declared.floats[0], 0))
+        lines = [f"declared {printable(comment)}", f"inferred {' or '.join(effects)}", why]
+        return ["does not match its stack comment", *filter(None, lines)]
+
+
+def _is_in_loop(vm: Machine, xt: int, address: int) -> bool:
+    ends = (item for item in thread.items(vm, xt) if item.name.endswith("loop)") and item.operands)
+    return any(item.target <= address < item.address for item in ends)
+
+
+def _padded(outcome: Outcome, declared: Declared) -> Outcome:
+    """The same effect, showing as many inputs as the comment does."""
+    untouched = max(0, declared.taken - outcome.taken)
+    return outcome._replace(taken=outcome.taken + untouched, cells=(Cell(0),) * untouched + outcome.cells)
+
+
+def _agrees(summary: Summary, declared: Declared) -> bool:
+    wanted = Depths(declared.left - declared.taken, declared.floats[1] - declared.floats[0], 0)
+    depths = [outcome.depths for outcome in summary.outcomes]
+    for stack, limit in enumerate((declared.taken, declared.floats[0])):
+        if _may_cancel(summary, depths, wanted, stack):
+            continue
+        if any(drift.change[stack] for drift in summary.drifts):
+            return False
+        for outcome in summary.outcomes:
+            if outcome.depths[stack] != wanted[stack] or (outcome.taken, outcome.floats[0])[stack] > limit:
+                return False
+    return True
+
+
+def _may_cancel(summary: Summary, ends: list[Depths], wanted: Depths, stack: int) -> bool:
+    """Could one branch or loop undo what another does, by a link between their tests that is not seen?
+
+    A flag in a variable is such a link, and so is the count of a loop that pushes what a later one pops.
+    """
+    if any(drift.change[stack] for drift in summary.drifts):
+        return {change[stack] > 0 for _, change in summary.laps if change[stack]} == {False, True}
+    depths = [end[stack] for end in ends]
+    return wanted[stack] in depths and min(depths) < wanted[stack] < max(depths)

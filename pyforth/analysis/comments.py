@@ -10,22 +10,26 @@ from ..machine.inner import Machine
 from ..machine.sources import Sources
 
 _MOST_LINES = 20  # That the comments after a name may take.
+_MOST_BYTES = 2000  # Of each line.
+_WORD = re.compile(rb"[^\x00- ]+")
+_LOCALS = re.compile(r"\s*(\{:?|<<|\{\{)\s[^}>;()\\]*(\}\}?|>>)(?!\S)")
 _COMMENT = re.compile(r"\s*(\(\s[^)]*\))")
 _OTHER_STACK = re.compile(r"\(\s+[A-Za-z]:\s")
 
 
-def text_after_name(vm: Machine, nt: int) -> str:
-    """The source that follows a word's name where it was defined, or nothing if that is not known."""
-    origin, line, start = vm.part(Sources).split(vm.fetch(nt + at.PLACE))
-    name = dictionary.name_bytes(vm, nt)
+def _text_after(vm: Machine, place: int, name: bytes | None) -> str:
+    """The source that follows the word at a place. Nothing if that is not known, or is not the name."""
+    origin, line, start = vm.part(Sources).split(place)
     lines = origin.lines[line - 1 : line - 1 + _MOST_LINES] if line else []
-    if not lines or not lines[0].startswith(name, start):
+    word = _WORD.match(lines[0], start) if lines else None
+    if not word or name not in (None, word[0]):
         return ""
-    return b"\n".join([lines[0][start + len(name) :], *lines[1:]]).decode(errors="surrogateescape")
+    rest = lines[0][word.end() : word.end() + _MOST_BYTES]
+    return b"\n".join([rest, *(text[:_MOST_BYTES] for text in lines[1:])]).decode(errors="surrogateescape")
 
 
-def comments_in(text: str) -> list[str]:
-    """The stack comments at the start of the text. After the first, each must name its stack, as `F:` does."""
+def _comments_in(text: str) -> list[str]:
+    """The stack comments at the start of the text. Each but the first must name its stack, as `F:` does."""
     comments: list[str] = []
     position = 0
     while (found := _COMMENT.match(text, position)) and (not comments or _OTHER_STACK.match(found[1])):
@@ -36,4 +40,13 @@ def comments_in(text: str) -> list[str]:
 
 def stack_comment(vm: Machine, nt: int) -> str:
     """The `( ... )` comments right after a word's name, on one line, or nothing."""
-    return " ".join(comments_in(text_after_name(vm, nt)))
+    return " ".join(_comments_in(_text_after(vm, vm.fetch(nt + at.PLACE), dictionary.name_bytes(vm, nt))))
+
+
+def declaration_after(vm: Machine, place: int, name: bytes | None) -> str:
+    """The stack comments after the word at a place, or else a declaration of locals that serves as one."""
+    text = _text_after(vm, place, name)
+    if comments := _comments_in(text):
+        return " ".join(comments)
+    found = _LOCALS.match(text)
+    return " ".join(found[0].split()) if found else ""

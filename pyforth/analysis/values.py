@@ -1,0 +1,154 @@
+"""What effect inference knows of one cell: its type, the numbers it may be, and what it says of others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+UNTYPED, INTEGER, FLAG, POINTER, FLOAT = "x", "i64", "bool", "ptr", "f64"
+
+_MOST_NUMBERS = 24  # In a fact.
+_MOST_FACTS = 100  # On a path.
+
+
+class Fact(NamedTuple):
+    """The cell is one of the numbers or, if the fact is not `closed`, none of them."""
+
+    closed: bool
+    numbers: frozenset[int]
+
+    @property
+    def constant(self) -> int | None:
+        return next(iter(self.numbers)) if self.closed and len(self.numbers) == 1 else None
+
+    @property
+    def negated(self) -> Fact:
+        return Fact(not self.closed, self.numbers)
+
+    @property
+    def widened(self) -> Fact:
+        """Only whether the cell is zero, which cannot change more than twice as a loop goes round."""
+        return self if self == ZERO else NONZERO if self.both(ZERO) == IMPOSSIBLE else ANY
+
+    def both(self, other: Fact) -> Fact:
+        if self.closed:
+            return Fact(True, self.numbers & other.numbers if other.closed else self.numbers - other.numbers)
+        if other.closed:
+            return Fact(True, other.numbers - self.numbers)
+        return self if len(self.numbers) >= _MOST_NUMBERS else Fact(False, self.numbers | other.numbers)
+
+    def either(self, other: Fact) -> Fact:
+        if self.closed and other.closed:
+            return one_of(self.numbers | other.numbers)
+        return self.negated.both(other.negated).negated
+
+
+def one_of(numbers: Iterable[int]) -> Fact:
+    fact = Fact(True, frozenset(numbers))
+    return fact if len(fact.numbers) <= _MOST_NUMBERS else fact.widened
+
+
+ANY, IMPOSSIBLE = Fact(False, frozenset()), Fact(True, frozenset())
+ZERO, TRUE_OR_FALSE = Fact(True, frozenset([0])), Fact(True, frozenset([0, -1]))
+NONZERO = ZERO.negated
+
+
+class Value:
+    """A cell. Copies are the same object, so what a branch learns of one holds for all.
+
+    `parts` are the arguments of `new-object` that made it, if it is a built quotation or a closure.
+    `if_true` and `if_false` are what follows for other values if this one is not zero, or is.
+    """
+
+    __slots__ = ("type", "fact", "parts", "if_true", "if_false")
+
+    def __init__(self, type: str = UNTYPED, fact: Fact = ANY, parts: Sequence[Value] = ()) -> None:
+        self.type = type
+        self.fact = fact
+        self.parts = parts
+        self.if_true: Sequence[tuple[Value, Fact]] = ()
+        self.if_false: Sequence[tuple[Value, Fact]] = ()
+
+
+def number(x: int, type: str = INTEGER) -> Value:
+    return Value(type, Fact(True, frozenset([x])))
+
+
+class Knowledge(dict[Value, Fact]):
+    """What the branches taken on one path have shown."""
+
+    def of(self, value: Value) -> Fact:
+        return self.get(value) or value.fact
+
+    def assume(self, value: Value, fact: Fact) -> bool:
+        """Add a fact and all that follows from it. False if that cannot be."""
+        pending = [(value, fact)]
+        while pending:
+            value, fact = pending.pop()
+            before = self.of(value)
+            after = before.both(fact)
+            if after == IMPOSSIBLE:
+                return False
+            if after != before:
+                self[value] = after
+                pending += {NONZERO: value.if_true, ZERO: value.if_false}.get(after.widened, ())
+        while len(self) > _MOST_FACTS:
+            del self[next(iter(self))]
+        return True
+
+
+_Types = dict[tuple[str, ...], str]
+_ADDITIONS: _Types = {(POINTER, INTEGER): POINTER, (INTEGER, POINTER): POINTER}
+_SAME: _Types = {(POINTER, POINTER): POINTER}
+_LOGIC: _Types = {(FLAG, FLAG): FLAG, (FLAG, INTEGER): INTEGER, (INTEGER, FLAG): INTEGER}
+
+# The primitives whose result depends on their inputs alone, and its type if those are not all integers.
+ARITHMETIC: dict[str, _Types] = {
+    **{name: {} for name in ("*", "/", "mod", "/mod", "negate", "abs", "2*", "2/", "cells")},
+    **{name: {} for name in ("lshift", "rshift", "m*", "um*", "fm/mod", "sm/rem", "um/mod", "d+", "d-")},
+    **{name: {(POINTER,): POINTER} for name in ("1+", "1-", "cell+", "(field)")},
+    "+": _ADDITIONS,
+    "-": {(POINTER, INTEGER): POINTER, (POINTER, POINTER): INTEGER},
+    "min": _SAME,
+    "max": _SAME,
+    "and": {**_LOGIC, **_ADDITIONS},
+    "or": _LOGIC,
+    "xor": _LOGIC,
+    "invert": {(FLAG,): FLAG},
+}
+
+
+def is_address(name: str) -> bool:
+    """Does this name in a primitive's effect stand for an address?"""
+    return name.rstrip("0123456789").endswith("addr")
+
+
+def result_type(primitive: str, output: str, inputs: Sequence[Value]) -> str:
+    """The type of a primitive's output, which has that name in its effect."""
+    if primitive in ARITHMETIC:
+        types = tuple(value.type for value in inputs)
+        return INTEGER if set(types) == {INTEGER} else ARITHMETIC[primitive].get(types, UNTYPED)
+    if output == "flag":
+        return FLAG
+    if is_address(output):
+        return POINTER
+    return INTEGER if output.rstrip("0123456789") in ("n", "u", "d", "ud", "char") else UNTYPED
+
+
+def link_test(name: str, result: Value, inputs: Sequence[Value], facts: Sequence[Fact]) -> None:
+    """Record what the result of a comparison or of logic says about its inputs."""
+    if name in ("0=", "0<>", "=", "<>"):
+        subject, other = (inputs[0], ZERO) if len(inputs) == 1 else (inputs[0], facts[1])
+        if other.constant is None:
+            subject, other = inputs[1], facts[0]
+        if other.constant is not None:
+            equal, unequal = [(subject, other)], [(subject, other.negated)]
+            result.if_true, result.if_false = (equal, unequal) if name.endswith("=") else (unequal, equal)
+    elif name in ("0<", "0>"):
+        result.if_true = [(inputs[0], NONZERO)]
+    elif name == "and":
+        result.if_true = [(value, NONZERO) for value in inputs]
+    elif name == "or":
+        result.if_false = [(value, ZERO) for value in inputs]
+    elif name == "invert" and facts[0] == TRUE_OR_FALSE:
+        result.if_true, result.if_false = [(inputs[0], ZERO)], [(inputs[0], NONZERO)]
