@@ -92,11 +92,11 @@ class _Viewer:
 
     def source(self) -> str:
         vm, word = self.vm, self.word
-        if word.original:
+        flags = vm.fetch(word.nt + at.FLAGS)
+        if word.original and flags == vm.fetch(word.original.nt + at.FLAGS):
             return f"synonym {self.name} {word.original.name}"
         if word.primitive:
             return f"\\ {self.name} {word.stack_comment} is a primitive"
-        flags = vm.fetch(word.nt + at.FLAGS)
         text = self.definition() + " immediate" * bool(flags & at.IMMEDIATE)
         text += " compile-only" * bool(flags & at.COMPILE_ONLY)
         if compiler := vm.fetch(word.nt + at.COMPILER):

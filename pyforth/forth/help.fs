@@ -1,0 +1,30 @@
+\ Finding out about words, and watching them run. [tools]
+
+\ === Help ===
+
+public
+
+\ Print the names in the first word list of the search order, newest first.
+: words ( -- )  fresh-line  context @ (words) ;
+copy-to-root words
+\ Print the stack comment, help and word set of the word that is named next.
+: help ( "name" -- )  parse-name  dup if  known-name  else  nip  then  fresh-line (help) ;
+\ Print the source text of the word that is named next, with its file and line.
+: locate ( "name" -- )  name-token  fresh-line (locate) ;
+\ List the words whose name or help holds the next word of the input.
+: apropos ( "text" -- )  need-name  fresh-line (apropos) ;
+
+\ === Debugging ===
+
+\ Print this place in the source, and the stacks.
+: ~~ ( -- )  source-place (~~) ;
+compiles:  " ~~" as-begin  source-place literal,  postpone (~~)  as-end ;
+
+private
+\ The word is called from a definition of its own, so that `r> drop` in it leaves only that one.
+: step-through ( i*x xt -- j*x )  (dbg) ;
+public
+
+\ Step through the word that is named next. Keys: s or space steps, e enters, c continues, q quits.
+: dbg ( i*x "name" -- j*x )
+  '  fresh-line  #sources @ #controls @ 2>r  step-through  2r> abandon-controls abandon-sources ;
