@@ -1,4 +1,4 @@
-"""The tests that are written in Forth, in tests/forth: each file in a fresh process and folder, in every mode."""
+"""The tests written in Forth, in tests/forth: each file in a fresh process and folder, in every mode."""
 
 import re
 

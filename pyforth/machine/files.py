@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import io
 import os
+import re
 
 from .inner import Machine
 from .throws import MEANINGS, Fault, Throw
@@ -12,6 +13,8 @@ from .throws import MEANINGS, Fault, Throw
 STDIN, STDOUT, STDERR = 1, 2, 3
 _FIRST_IOR = -512
 _ERRNOS = 1000
+_LINE_END = re.compile(rb"[\r\n]")
+_LOOK_AHEAD = 4096
 
 
 class Messages:
@@ -32,9 +35,77 @@ class Messages:
 
 
 class OpenFile:
+    """What a file id stands for. Its methods raise OSError."""
+
     def __init__(self, name: str, stream: io.BufferedIOBase) -> None:
         self.name = name
         self.stream = stream
+
+    def peek(self) -> bytes:
+        """Some of the bytes that come next, left unread. There are none only at the end."""
+        if isinstance(self.stream, io.BufferedReader | io.BufferedRandom):
+            return self.stream.peek()
+        data = self.read(_LOOK_AHEAD)
+        self.stream.seek(-len(data), os.SEEK_CUR)
+        return data
+
+    def read(self, count: int) -> bytes:
+        """That many bytes, or fewer at the end."""
+        if not self.stream.readable():
+            raise OSError(errno.EBADF, "not open for reading")
+        return self.stream.read(count)
+
+    def read_line(self, room: int) -> bytes | None:
+        """At most `room` bytes of a line, or None at the end. Its end is taken only if room is left."""
+        ahead = self.peek()
+        if not ahead:
+            return None
+        line = bytearray()
+        while ahead and (wanted := min(room - len(line), len(ahead))):
+            if end := _LINE_END.search(ahead, 0, wanted):
+                line += self.read(end.end())
+                if line.pop() == ord("\r") and self.peek().startswith(b"\n"):
+                    self.read(1)
+                break
+            line += self.read(wanted)
+            ahead = self.peek() if len(line) < room else b""
+        return bytes(line)
+
+    def write(self, data: bytes) -> None:
+        self._check_writable()
+        self.stream.write(data)
+
+    def flush(self) -> None:
+        self.stream.flush()
+
+    def close(self) -> None:
+        self.stream.close()
+
+    def position(self) -> int:
+        self._check_seekable()
+        return self.stream.tell()
+
+    def seek(self, position: int) -> None:
+        self._check_seekable()
+        self.stream.seek(position)
+
+    def size(self) -> int:
+        if isinstance(self.stream, io.BytesIO):
+            return len(self.stream.getvalue())
+        self.flush()
+        return os.fstat(self.stream.fileno()).st_size
+
+    def resize(self, size: int) -> None:
+        self._check_writable()
+        self.stream.truncate(size)
+
+    def _check_writable(self) -> None:
+        if isinstance(self.stream, io.BytesIO) or not self.stream.writable():
+            raise OSError(errno.EBADF, "not open for writing")
+
+    def _check_seekable(self) -> None:
+        if not self.stream.seekable():
+            raise OSError(errno.ESPIPE, "a pipe or a terminal has no position")
 
 
 class Files:
@@ -53,13 +124,16 @@ class Files:
         self._each("flush")
 
     def close(self) -> None:
-        self._each("close")
+        try:
+            self._each("close")
+        finally:
+            self.open.clear()
 
     def _each(self, method: str) -> None:
         failure = None
         for file in self.open.values():
             try:
-                getattr(file.stream, method)()
+                getattr(file, method)()
             except OSError as error:
                 failure = failure or Fault(Throw.FILE_FAILED, f"{file.name}: {error.strerror}")
         if failure:

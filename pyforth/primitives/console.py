@@ -1,8 +1,10 @@
 """The user's keyboard and screen."""
 
+import os
+
 from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
-from .declare import WordSet, core, internal
+from .declare import WordSet, core, gforth, internal
 
 facility = WordSet("facility")
 
@@ -40,6 +42,22 @@ def key_ready(vm: Machine) -> bool:
     """Is there input that `key` would give at once?"""
     vm.output.flush()
     return vm.input.key_ready()
+
+
+@internal("peek-key", "u -- n")
+def peek_key(vm: Machine, milliseconds: int) -> int:
+    """The byte that `key` will give, if it is there within that time and at most a second; or else -1."""
+    return vm.input.pending[0] if vm.input.key_ready(min(milliseconds, 1000) / 1000) else -1
+
+
+@gforth("form", "-- u1 u2")
+def form() -> tuple[int, int]:
+    """The rows and columns of the terminal, or 24 and 80 if output goes elsewhere."""
+    try:
+        columns, rows = os.get_terminal_size()
+    except (OSError, ValueError):
+        columns = rows = 0
+    return rows or 24, columns or 80
 
 
 @core("accept", "c-addr n1 -- n2")

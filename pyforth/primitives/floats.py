@@ -1,4 +1,4 @@
-"""IEEE doubles on the float stack: arithmetic, C's mathematical functions, and conversion to and from text."""
+"""IEEE doubles on the float stack: arithmetic, the functions of C's library, and conversion."""
 
 import math
 import re

@@ -1,15 +1,20 @@
-"""What the host knows: the time, environment variables, and the place in the source."""
+"""What the host knows: the time, environment variables, Unicode's widths, and the place in the source."""
 
 import os
+import sys
 import time
 
 from ..machine.inner import Machine
 from ..machine.sources import Sources
 from ..machine.text import printable
 from .console import facility
-from .declare import gforth, internal
+from .declare import WordSet, gforth, internal
+
+xchar = WordSet("xchar")
 
 _LONGEST_SLEEP = 3600.0  # `time.sleep` refuses a time that overflows the host's clock.
+_JOINING_HANGUL = range(0x1160, 0x1200)
+_SOFT_HYPHEN = 0xAD
 
 
 @facility("ms", "u --")
@@ -51,6 +56,19 @@ def environment_variable(vm: Machine, name: int, length: int, buffer: int, room:
     data = os.fsencode(value)
     vm.write(buffer, data[:room])
     return len(data)
+
+
+@xchar("xc-width", "xchar -- n")
+def character_width(code: int) -> int:
+    """The columns that a character takes on a terminal: 0, 1 or 2."""
+    import unicodedata
+
+    if not 0 <= code <= sys.maxunicode:
+        return 1
+    category = unicodedata.category(chr(code))
+    if code in _JOINING_HANGUL or (category in ("Mn", "Me", "Cf", "Cc") and code != _SOFT_HYPHEN):
+        return 0
+    return 2 if category != "Cn" and unicodedata.east_asian_width(chr(code)) in ("W", "F") else 1
 
 
 @internal(".source-line", "--")
