@@ -164,14 +164,18 @@ class Command:
         if conversing and "-q" not in self.options.switches:
             self.vm.output.start_line()
             self.vm.output.print(_BANNER)
-        typed = self.vm.part(Sources).origins[CONSOLE]
+        origins = self.vm.part(Sources).origins
         while True:
-            lines_read = len(typed.lines)
+            lines_read = len(origins[CONSOLE].lines)
             try:
                 self.runner.run_word("quit")
             except ForthError as error:
                 # The prompt's own `catch` misses an error only if the program has dropped its frame.
-                if not conversing or error.code in _ENDS_THE_REPL or len(typed.lines) == lines_read:
+                if (
+                    not conversing
+                    or error.code in _ENDS_THE_REPL
+                    or len(origins[CONSOLE].lines) == lines_read
+                ):
                     raise
                 self.vm.output.print_error(f"{error}\n")
 

@@ -37,6 +37,7 @@ class ForthError(Exception):
     """Where in the source, as `file:line:column`, if any source was being read."""
     callers: tuple[str, ...] = ()
     """The Forth words that were running, innermost first."""
+    _detail = ""  # What the message adds to the meaning of the code.
 
 
 class Runner:
@@ -94,7 +95,7 @@ class Runner:
             raise self.error(Fault(Throw.NESTED_TOO_DEEPLY, "Python and Forth call each other too deeply"))
         sp, fp, rp, lp = vm.sp, vm.fp, vm.rp, vm.lp
         handler, sources = vm.fetch(at.HANDLER), vm.fetch(at.SOURCE_DEPTH)
-        controls = vm.fetch(self._controls) if self.depth else 0
+        controls = vm.fetch(self._variable("#controls")) if self.depth else 0
         vm.store(at.HANDLER, 0)
         self.depth += 1
         try:
@@ -123,10 +124,19 @@ class Runner:
             if not self.depth:
                 vm.last_fault = None
 
-    @property
-    def _controls(self) -> int:
-        """The address of the depth of the control-flow stack."""
-        return self.vm.fetch(self.system_word("#controls") + at.BODY)
+    def _variable(self, name: str) -> int:
+        """The address of a system variable that the Forth sources declare."""
+        return self.vm.fetch(self.system_word(name) + at.BODY)
+
+    def transient(self, size: int) -> int:
+        """The address of room for a temporary string. Unlike a run, it cannot be interrupted."""
+        vm = self.vm
+        if vm.sp < _SPARE_CELLS or vm.rp < _SPARE_CELLS:
+            raise Fault(Throw.STACK_OVERFLOW if vm.sp < _SPARE_CELLS else Throw.RETURN_STACK_OVERFLOW)
+        with vm.alarm.muted():
+            vm.push(size)
+            vm.run(self.system_word("transient"))
+        return vm.pop()
 
     def _abandon(self, sources: int, controls: int) -> None:
         """Close the input sources, and drop the half-made definitions, of a run that ended early."""
@@ -139,7 +149,7 @@ class Runner:
             vm.run(self.system_word("abandon-sources"))
             if self.depth == 1:
                 vm.run(self.system_word("reset-compiler"))
-            elif vm.fetch(self._controls) > controls:
+            elif vm.fetch(self._variable("#controls")) > controls:
                 vm.push(controls)
                 vm.run(self.system_word("abandon-controls"))
                 vm.store(at.STATE, -bool(controls))
@@ -170,6 +180,7 @@ class Runner:
         found = report(self.vm, failure)
         error = ForthError(str(found))
         error.code, error.message, error.callers = found.code, found.message, tuple(found.callers)
+        error._detail = found.message.removeprefix(printable(self._messages.text(found.code))).lstrip(": ")
         error.place = str(found.place) if found.place else None
         error.__cause__ = found.cause
         return error

@@ -13,6 +13,7 @@ include facility.fs
 include file.fs
 include block.fs
 include arguments.fs
+include python.fs
 include gforth.fs
 include tools.fs
 include collector.fs

@@ -128,7 +128,6 @@ class Alarm:
             yield
         finally:
             self._waiting = False
-            self._watch()  # A line editor's event loop takes the wake-up descriptor for itself.
         self.check()
 
     @contextmanager
@@ -149,7 +148,7 @@ class Alarm:
     def expect_native_code(self) -> None:
         """Python runs no signal handler while native code does, so from now on a thread must ring."""
         self._native = True
-        self._watch()
+        self.watch()
 
     def _listen(self) -> bool:
         try:
@@ -157,7 +156,7 @@ class Alarm:
         except ValueError:
             return False
         self._listening = _thread.get_ident()
-        self._watch()
+        self.watch()
         return True
 
     def _on_ctrl_c(self, number: int, frame: object) -> None:
@@ -173,7 +172,8 @@ class Alarm:
             raise Fault(Throw.USER_INTERRUPT)
         self.interrupt()
 
-    def _watch(self) -> None:
+    def watch(self) -> None:
+        """Take the wake-up descriptor, or take it back from a line editor's event loop."""
         if self._listening and self._native:
             previous = signal.set_wakeup_fd(_watcher.descriptor(self), warn_on_full_buffer=False)
             if self._outer_wakeup is None:

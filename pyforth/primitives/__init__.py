@@ -14,6 +14,7 @@ from . import (  # noqa: F401
     memory,
     parsing,
     pins,
+    python,
     stacks,
     system,
 )

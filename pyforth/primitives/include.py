@@ -8,7 +8,8 @@ from ..machine.files import STDIN, Files, OpenFile
 from ..machine.inner import Machine
 from ..machine.sources import CONSOLE, PACKAGE, Origin, Sources
 from ..machine.text import plain_source
-from ..machine.throws import Fault, Throw
+from ..machine.throws import Fault, Throw, Uncaught
+from ..machine.transcript import Transcript
 from .declare import internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
@@ -21,6 +22,36 @@ class SourceFile(OpenFile):
     def __init__(self, name: str, text: bytes, origin: int) -> None:
         super().__init__(name, io.BytesIO(text))
         self.origin = origin
+
+
+class ConsoleLines:
+    """Reads source from the user input device. Only the lines of definitions are kept for good."""
+
+    def __init__(self, vm: Machine) -> None:
+        self._vm = vm
+        self._lines = Transcript()
+        self._before = self._progress()
+        vm.part(Sources).origins[CONSOLE] = Origin("<stdin>", lines=self._lines)  # type: ignore[arg-type]
+
+    def _progress(self) -> tuple[int, int]:
+        return self._vm.fetch(at.LATEST), self._vm.fetch(at.CODE_END)
+
+    def read(self) -> bytes | None:
+        vm, lines = self._vm, self._lines
+        if lines and (vm.fetch(at.STATE) or self._progress() != self._before):
+            lines.mark()
+        self._before = self._progress()
+        try:
+            vm.output.flush()
+            line = vm.input.read_source_line()
+        except (Fault, Uncaught):  # It is no fault of the line before.
+            vm.store(at.LINE, len(lines) + 1)
+            vm.store(at.LENGTH, 0)
+            raise
+        if line is not None:
+            lines.append(line)
+            vm.store(at.LINE, len(lines))
+        return line
 
 
 def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
@@ -138,13 +169,9 @@ def read_source(vm: Machine) -> bool:
     cells = vm.cells
     fileid = cells[at.FILE >> 3]
     if fileid == STDIN:
-        vm.output.flush()
-        line = vm.input.read_source_line()
+        line = vm.part(ConsoleLines).read()
         if line is None:
             return False
-        lines = vm.part(Sources).origins[CONSOLE].lines
-        lines.append(line)
-        cells[at.LINE >> 3] = len(lines)
     else:
         file = vm.part(Files).open.get(fileid)
         if not isinstance(file, SourceFile):
