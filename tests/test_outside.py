@@ -1,0 +1,107 @@
+"""Other people's programs, run unchanged. docs/standard.md says where to get them.
+
+Debian's gforth package brings the Hayes tests and the classic benchmarks. The others are looked for in the
+folder that PYFORTH_OUTSIDE names.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import MODES, pyforth
+
+NATIVE_MODES = [mode for mode in MODES if mode != "off"]
+ONE_LINE = "a line for accept\n"
+
+
+def gforth_folder():
+    command = shutil.which("gforth")
+    found = sorted(Path(command).resolve().parents[1].glob("share/gforth/*/siev.fs")) if command else []
+    if not found:
+        pytest.skip("gforth is not installed with its Forth sources")
+    return found[-1].parent
+
+
+def copy_of(name, tmp_path):
+    outside = os.environ.get("PYFORTH_OUTSIDE")
+    if not outside or not (Path(outside) / name).is_dir():
+        pytest.skip(f"PYFORTH_OUTSIDE does not name a folder that holds {name}")
+    return shutil.copytree(Path(outside) / name, tmp_path / name, ignore=shutil.ignore_patterns(".git"))
+
+
+def output_of(mode, *arguments, cwd):
+    done = pyforth(f"--jit={mode}", *arguments, stdin=ONE_LINE, cwd=cwd, timeout=900)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
+    return done.stdout
+
+
+def failures(output):
+    return re.findall(r"^.*(?:INCORRECT|WRONG NUMBER OF|NUMBER OF FLOAT RESULTS).*$", output, re.MULTILINE)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_hayes_tests_pass(mode):
+    files = ["tester.fs", "coretest.fs", "postpone.fs", "coreext.fs", "dbltest.fs", "deferred.fs"]
+    output = output_of(mode, *files, "-e", ".( finished)", cwd=gforth_folder() / "test")
+    assert failures(output) == []
+    assert output.endswith("finished")
+
+
+CHECKSUM = ": checksum 0 -rot cells bounds do 31 * i @ + cell +loop . ;"
+# For each: a run in full, and a part that is quick enough without native code.
+BENCHMARKS = {
+    "siev": ("main primes .", "flags 8190 + eflag ! primes ."),
+    "bubble": ("main list elements checksum", "initiate-seed initiate-list list elements checksum"),
+    "matrix": ("main imr mat-size checksum", "initiate-seed ima initiate-matrix ima ima innerproduct ."),
+    "fib": ("main 34 fib .", "20 fib ."),
+}
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("name", BENCHMARKS)
+def test_classic_benchmark_agrees_with_gforth(name, mode):
+    folder = gforth_folder()
+    arguments = [f"{name}.fs", "-e", f"{CHECKSUM} {BENCHMARKS[name][mode == 'off']} bye"]
+    peer = subprocess.run(["gforth", *arguments], cwd=folder, capture_output=True, text=True, check=True)
+    assert output_of(mode, *arguments, cwd=folder).split() == peer.stdout.split() != []
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_forth_2012_suite_reports_no_error(mode, tmp_path):
+    output = output_of(mode, "runtests.fth", cwd=copy_of("forth2012-test-suite", tmp_path) / "src")
+    assert failures(output) == []
+    report = output.partition("Word Set")[2].partition("Total")[0]
+    assert re.findall(r"^[A-Z].* (\S+) *$", report, re.MULTILINE) == ["0"] * 12
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_float_suite_reports_no_error(mode, tmp_path):
+    output = output_of(mode, "runfptests.fth", cwd=copy_of("forth2012-test-suite", tmp_path) / "src" / "fp")
+    assert failures(output) == []
+    assert set(re.findall(r"#ERRORS: *(\d+)", output)) == {"0"}
+    assert "No failures, defects nor flaws" in output
+
+
+@pytest.mark.parametrize("mode", NATIVE_MODES)
+def test_foundation_library_passes(mode, tmp_path):
+    """Its tests of `arg` need a command line of their own, and fail on any system without it."""
+    pytest.importorskip("llvmlite", reason="too long a run without native code")
+    root = copy_of("ffl", tmp_path)
+    output = output_of(mode, "--include-path", root, "ffl_test.fs", cwd=root / "test")
+    before, _, after = output.partition("Testing: arg")
+    assert "13 errors in 3652 tests" in output, output
+    others = before + after[after.index("Testing:") :]
+    assert all(line.startswith(("Testing:", "Forth Foundation")) for line in others.splitlines() if line)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_coremark_gives_its_checksum(mode, tmp_path):
+    iterations, checksum = (2, "0x72BE") if mode == "off" else (2000, "0x537D")
+    if mode != "off":
+        pytest.importorskip("llvmlite", reason="too long a run without native code")
+    code = f"{iterations} 0 iterations 2! coremark bye"
+    output = output_of(mode, "coremark.f", "-e", code, cwd=copy_of("forth_coremark", tmp_path))
+    assert re.findall(r"crcfinal *: (\S+)", output) == [checksum]
