@@ -23,13 +23,18 @@ class Graph:
     """The blocks that can be reached from an entry without following calls.
 
     `blocks` is in reverse postorder: every edge leads to a later block, except those to a loop head.
+    Edges to addresses below `floor` are left out.
     """
 
-    def __init__(self, image: Image, entry: int) -> None:
+    def __init__(self, image: Image, entry: int, floor: int | None = None) -> None:
         self.entry = entry
+        self._floor = floor
         self.items: dict[int, Item | None] = {}
         leaders = self._explore(image)
         self.blocks = self._order({address: self._block(address, leaders) for address in leaders})
+
+    def _successors(self, item: Item) -> list[int]:
+        return [address for address in item.successors() if self._floor is None or address >= self._floor]
 
     def _explore(self, image: Image) -> set[int]:
         leaders, pending = {self.entry}, [self.entry]
@@ -42,7 +47,7 @@ class Graph:
             if item is None:
                 leaders.add(address)
                 continue
-            successors = item.successors()
+            successors = self._successors(item)
             pending += successors
             if item.primitive.flow in (Flow.JUMP, Flow.FORK):
                 leaders.update(successors)
@@ -52,7 +57,7 @@ class Graph:
         block = Block(address)
         while item := self.items[address]:
             block.items.append(item)
-            block.successors = item.successors()
+            block.successors = self._successors(item)
             if block.successors != [item.next] or item.next in leaders:
                 break
             address = item.next

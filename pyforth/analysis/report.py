@@ -14,7 +14,6 @@ from ..machine.inner import Machine
 from ..machine.sources import EVALUATED, Place, Sources
 from ..machine.text import printable
 from ..machine.throws import Fault, Throw, Uncaught
-from ..primitives.declare import Flow
 from . import thread
 from .hints import undefined_hint
 
@@ -81,7 +80,7 @@ def _callers(vm: Machine, at_item: bool) -> Iterator[str]:
     """The program's own words in the trace, each after the word of the system that it called, if any."""
     count = max(0, min(vm.fetch(at.TRACE_COUNT), at.TRACE_CELLS))
     cells = [vm.fetch(at.TRACE + index * at.CELL) for index in range(count)]
-    sites = cells[:at_item] + [x - at.CELL for x in cells[at_item:] if _is_return_address(vm, x)]
+    sites = cells[:at_item] + [x - at.CELL for x in cells[at_item:] if thread.is_return_point(vm, x)]
     owners = {site: list(thread.owners(vm, site)) for site in set(sites)}
     item = thread.decode(vm, sites[0]) if at_item and sites else None
     system_word = item.name if item and item.primitive.word_set != "internal" else ""
@@ -93,11 +92,6 @@ def _callers(vm: Machine, at_item: bool) -> Iterator[str]:
             yield _describe(vm, owners[site])
         elif owners[site] and not thread.is_internal(vm, owners[site][-1]):
             system_word = thread.name_of(vm, owners[site][-1]) or system_word
-
-
-def _is_return_address(vm: Machine, x: int) -> bool:
-    before = (thread.decode(vm, x - cells * at.CELL) for cells in (1, 2))
-    return any(item and item.primitive.flow is Flow.CALL and item.next == x for item in before)
 
 
 def _describe(vm: Machine, owners: list[int]) -> str:

@@ -72,6 +72,12 @@ def decode(image: Image, address: int) -> Item | None:
     return Item(address, primitive, operands, after)
 
 
+def is_return_point(image: Image, address: int) -> bool:
+    """Does a call end just before the address?"""
+    before = (decode(image, address - cells * CELL) for cells in (1, 2))
+    return any(item and item.primitive.flow is Flow.CALL and item.next == address for item in before)
+
+
 def is_thread(image: Image, xt: int) -> bool:
     """Is xt a colon definition, quotation or primitive? One that is unfinished has an empty thread."""
     if xt & 7 or not at.KERNEL <= xt < image.layout.heap or image.cells[xt >> 3] not in (CALL, PRIMITIVE):

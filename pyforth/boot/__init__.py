@@ -1,12 +1,12 @@
 """Start a machine: restore the built system from the cache, or build it from the Forth sources."""
 
 from ..analysis import words  # noqa: F401  It declares the primitives that read threads.
+from ..machine import cache
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.layout import Layout
 from ..machine.sources import Origin, Sources
 from ..primitives.steps import step_table
-from . import cache
 
 
 def start(layout: Layout) -> Machine:

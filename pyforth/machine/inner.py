@@ -37,7 +37,7 @@ class Machine(Image):
         self._parts: dict[type, Any] = {}
         # Where the native tier, or a tool, watches the program.
         self.arrive: Callable[[int], int] = self.poll  # Control reaches a word, loop head or return point.
-        self.note_execute: Callable[[int, int], None] | None = None  # Before this address, that xt runs.
+        self.note_execute: Callable[[int, int], object] | None = None  # Before this address, that xt runs.
         self.outdate: Callable[[int], None] | None = None  # The dictionary changes from this address on.
 
     def run(self, xt: int) -> None:

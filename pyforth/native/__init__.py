@@ -1,7 +1,10 @@
-"""The native tier: hot threaded code becomes machine code."""
+"""The native tier: hot threaded code becomes machine code. docs/architecture.md explains how."""
 
 from ..machine.inner import Machine
+from .watch import Watch
 
 
 def attach(vm: Machine, mode: str, log: bool = False) -> None:
     """Let the machine compile: `auto` what gets hot, `eager` every user word, `off` nothing."""
+    if mode != "off":
+        vm.part(Watch).start(eager=mode == "eager", log=log)

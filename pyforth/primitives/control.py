@@ -2,7 +2,7 @@
 
 from ..machine.image import MASK, signed, unsigned
 from ..machine.inner import Machine
-from ..machine.layout import AUX, BODY, CELL, PAGE, TRAITS
+from ..machine.layout import AUX, BODY, CELL, PAGE, TRAITS, Layout
 from ..machine.throws import Bye, Fault, Halt, Throw
 from .declare import PRIMITIVES, Flow, core, gforth, internal
 
@@ -81,9 +81,14 @@ def execute(vm: Machine, ip: int) -> int:
     return _enter(vm, vm.peek(), ip, 1)
 
 
+def last_xt(layout: Layout) -> int:
+    """The highest address that a code field can have."""
+    return layout.data_stack - BODY - CELL
+
+
 def code_of(vm: Machine, xt: int) -> int:
     """The opcode in xt's code field, or 0 if xt is no execution token."""
-    code = 0 if xt & 7 or not PAGE <= xt <= vm.layout.data_stack - BODY - CELL else vm.cells[xt >> 3]
+    code = 0 if xt & 7 or not PAGE <= xt <= last_xt(vm.layout) else vm.cells[xt >> 3]
     return code if CALL <= code <= FIELD else 0
 
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import cache
 from importlib.util import source_hash
 
-from ..machine.sources import PACKAGE, system_path
+from .sources import PACKAGE, system_path
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,0 +1,107 @@
+"""LLVM source to machine code in this process. The only module that imports llvmlite."""
+
+from __future__ import annotations
+
+import ctypes
+import itertools
+import os
+import threading
+import zlib
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import llvmlite
+import llvmlite.binding as llvm
+
+from ..machine import cache as files
+from ..machine.layout import Layout
+from . import lower_floats, runtime
+from .ir import METADATA
+
+_lock = threading.RLock()  # LLVM's context, and the JIT, serve all machines of the process.
+_numbers = itertools.count()
+
+
+@cache
+def _target() -> tuple[Any, Any, str]:
+    """The target machine, the JIT, and a text that stands for the processor."""
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    llvm.check_jit_execution()
+    cpu, features = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        cpu=cpu, features=features, opt=int(os.environ.get("CG", 2)), reloc="pic", codemodel="small", jit=True
+    )
+    return (
+        machine,
+        llvm.create_lljit_compiler(suppress_errors=True),
+        f"{llvmlite.__version__} {cpu} {features}",
+    )
+
+
+def _object_code(source: str, thorough: bool) -> bytes:
+    machine = _target()[0]
+    header = f'target triple = "{machine.triple}"\ntarget datalayout = "{machine.target_data}"\n'
+    with llvm.create_context() as context, llvm.parse_assembly(header + source, context) as module:
+        module.verify()
+        level = int(os.environ.get("OPT", 0))
+        options = llvm.create_pipeline_tuning_options(speed_level=2 if thorough else level)
+        options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
+        builder = llvm.create_pass_builder(machine, options)
+        if thorough or level:
+            passes = builder.getModulePassManager()
+        else:
+            passes = llvm.create_new_module_pass_manager()
+            for name in os.environ.get("PASSES", "simplify_cfg instruction_combine simplify_cfg").split():
+                getattr(passes, f"add_{name}_pass")()
+        passes.run(module, builder)
+        if os.environ.get("ASM"):
+            open(os.environ["ASM"], "a").write(machine.emit_assembly(module.clone()))
+        code: bytes = machine.emit_object(module)
+    return code
+
+
+class Library:
+    """Machine code in memory, until `close`."""
+
+    def __init__(self, code: bytes, exports: Iterable[str], imports: dict[str, int]) -> None:
+        builder = llvm.JITLibraryBuilder().add_object_img(code).add_current_process()
+        for name, address in imports.items():
+            builder.import_symbol(name, address)
+        for name in exports:
+            builder.export_symbol(name)
+        self._tracker = builder.link(_target()[1], f"pyforth{next(_numbers)}")
+        self.addresses: dict[str, int] = {name: self._tracker[name] for name in exports}
+
+    def close(self) -> None:
+        with _lock:
+            self._tracker.close()
+
+
+class Engine:
+    """Compiles for one memory layout."""
+
+    def __init__(self, layout: Layout) -> None:
+        source = runtime.source(layout)
+        shared = runtime.declarations(source)
+        self._prelude = "\n".join([*shared.values(), *lower_floats.declarations(), METADATA, ""])
+        with _lock:
+            key = f"{files.system_key()}-{zlib.crc32((_target()[2] + source).encode()):08x}"
+            code = files.load("runtime", key)
+            if code is None:
+                code = _object_code(source, thorough=True)
+                files.save("runtime", key, code)
+            self._runtime = Library(code, shared, {})
+        cell = ctypes.c_int64
+        signature = ctypes.CFUNCTYPE(cell, ctypes.c_void_p, cell, cell, cell, cell)
+        self.enter = signature(self._runtime.addresses["rt.enter"])
+
+    def compile(self, functions: dict[str, str]) -> Library:
+        """Load functions, given as name -> source."""
+        with _lock:
+            code = _object_code(self._prelude + "\n".join(functions.values()), thorough=False)
+            return Library(code, functions, self._runtime.addresses)
+
+    def close(self) -> None:
+        self._runtime.close()

@@ -1,0 +1,63 @@
+"""`--jit-log`: what was compiled, how long that took, and where code keeps leaving the native tier."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from ..analysis import thread
+from ..machine import layout as at
+from ..machine.inner import Machine
+from ..machine.sources import Sources
+from ..machine.text import printable
+
+_OFTEN = 100
+_MOST_ROWS = 10
+
+
+class Log:
+    def __init__(self, vm: Machine) -> None:
+        self._vm = vm
+        self._functions = 0
+        self._seconds = 0.0
+        self._left: Counter[tuple[str, int]] = Counter()
+
+    def compiled(self, entries: list[int], items: int, translating: float, in_llvm: float) -> None:
+        self._functions += len(entries)
+        self._seconds += translating + in_llvm
+        times = f"{(translating + in_llvm) * 1000:.0f} ms, {in_llvm * 1000:.0f} of them in LLVM"
+        self._say(f"compiled {self._names(entries)} ({items} items; {times})")
+
+    def dropped(self, entries: list[int], reason: str) -> None:
+        self._say(f"dropped {self._names(entries)}: {reason}")
+
+    def side_exit(self, ip: int) -> None:
+        self._left["side exits", ip] += 1
+
+    def python_item(self, ip: int) -> None:
+        self._left["calls to Python", ip] += 1
+
+    def summarise(self) -> None:
+        self._say(f"{self._functions} functions compiled in {self._seconds * 1000:.0f} ms")
+        for (how, ip), count in self._left.most_common(_MOST_ROWS):
+            if count >= _OFTEN and (item := thread.decode(self._vm, ip)):
+                self._say(f"{count} {how} at {item.name} in {self._word(ip, with_place=True)}")
+
+    def _names(self, entries: list[int]) -> str:
+        def kind(entry: int) -> str:
+            if thread.is_thread(self._vm, entry - at.BODY):
+                return ""
+            return "the rest of " if thread.is_return_point(self._vm, entry) else "a loop in "
+
+        return ", ".join(kind(entry) + self._word(entry) for entry in entries)
+
+    def _word(self, address: int, with_place: bool = False) -> str:
+        vm = self._vm
+        owners = list(thread.owners(vm, address))
+        nt = thread.header_of(vm, owners[-1]) if owners else 0
+        if not nt:
+            return "a nameless definition"
+        name = "a part of " * (len(owners) > 1) + printable(thread.name_of(vm, owners[-1]))
+        return f"{name} ({vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))})" if with_place else name
+
+    def _say(self, text: str) -> None:
+        self._vm.output.print_error(f"jit: {text}\n")
