@@ -3,12 +3,13 @@
 import os
 import random
 import struct
+import subprocess
 from decimal import Decimal
 
 import pytest
-from support import pyforth
+from support import COMMAND, environment, pyforth
 
-posix = pytest.mark.skipif(os.name != "posix", reason="needs named pipes")
+posix = pytest.mark.skipif(os.name != "posix", reason="needs named pipes and ulimit")
 full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 ENDINGS = ["", "bye", "3 (bye)", "nonesuch", "0 @", "abort", ": unfinished"]
 
@@ -68,6 +69,16 @@ def test_a_failure_names_the_file_and_the_cause(run, source, message):
     done = run(f": main {source} ; main" if ">r" in source else source)
     assert done.returncode == 1
     assert message in done.stderr
+
+
+@posix
+@pytest.mark.parametrize("ending", ["", "bye", "nonesuch"])
+def test_data_that_cannot_be_written_at_exit_is_reported_once(tmp_path, ending):
+    source = f'pad 3000 s" big" w/o create-file throw write-file throw {ending}'
+    command = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *COMMAND, "-e", source]
+    settings = environment(PYTHONDONTWRITEBYTECODE="1")
+    done = subprocess.run(command, cwd=tmp_path, env=settings, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr.count("big: File too large")) == (1, 1)
 
 
 def test_lines_that_a_program_reads_from_its_own_source_are_counted(run):

@@ -114,6 +114,7 @@ class Files:
     def __init__(self, vm: Machine) -> None:
         self.open: dict[int, OpenFile] = {}
         self._last = STDERR
+        self._failures: list[str] = []  # Those of the last flush. One that lasts is reported only once.
 
     def add(self, file: OpenFile) -> int:
         self._last += 1
@@ -130,11 +131,11 @@ class Files:
             self.open.clear()
 
     def _each(self, method: str) -> None:
-        failure = None
+        told, self._failures = self._failures, []
         for file in self.open.values():
             try:
                 getattr(file, method)()
             except OSError as error:
-                failure = failure or Fault(Throw.FILE_FAILED, f"{file.name}: {error.strerror}")
-        if failure:
-            raise failure
+                self._failures.append(f"{file.name}: {error.strerror}")
+        if news := [failure for failure in self._failures if failure not in told]:
+            raise Fault(Throw.FILE_FAILED, "; ".join(news))

@@ -16,7 +16,8 @@ from .include import SourceFile, path_at
 file_access = WordSet("file")
 
 # The values of r/o, r/w and w/o. `bin` sets the lowest bit, which changes nothing.
-_ACCESS = {0: os.O_RDONLY, 2: os.O_RDWR, 4: os.O_WRONLY}
+_READ_ONLY, _READ_WRITE, _WRITE_ONLY = 0, 2, 4
+_ACCESS = {_READ_ONLY: os.O_RDONLY, _READ_WRITE: os.O_RDWR, _WRITE_ONLY: os.O_WRONLY}
 _MAX_POSITION = (1 << 63) - 1
 
 
@@ -63,17 +64,16 @@ def _position(position: int) -> int:
     return position
 
 
-def _count_lines(vm: Machine, fileid: int, start: int | None) -> None:
-    """Keep the line number right when a program moves on from `start` in the file being interpreted."""
-    if start is not None:
-        stream = vm.part(Files).open[fileid].stream
-        assert isinstance(stream, io.BytesIO)
-        text, end = stream.getvalue(), stream.tell()
-        vm.store(at.LINE, vm.fetch(at.LINE) + text.count(b"\n", start, end) - text.count(b"\n", end, start))
-
-
 def _source_position(vm: Machine, fileid: int, file: OpenFile) -> int | None:
+    """Where the file stands, if it is the one being interpreted."""
     return file.position() if isinstance(file, SourceFile) and fileid == vm.fetch(at.FILE) else None
+
+
+def _count_lines(vm: Machine, file: OpenFile, start: int | None) -> None:
+    """Keep the line number right when a program moves on from `start` in the file being interpreted."""
+    if start is not None and isinstance(file.stream, io.BytesIO):
+        text, end = file.stream.getvalue(), file.position()
+        vm.store(at.LINE, vm.fetch(at.LINE) + text.count(b"\n", start, end) - text.count(b"\n", end, start))
 
 
 # Files by name.
@@ -122,12 +122,12 @@ def rename(vm: Machine, address1: int, length1: int, address2: int, length2: int
 @file_access("file-status", "c-addr u -- x ior")
 def status(vm: Machine, address: int, length: int) -> tuple[int, int]:
     """The ior is 0 if the named file exists, and x is then the widest of r/o, w/o and r/w that it allows."""
-    method = 0
+    method = _READ_ONLY
     with _Attempt(vm) as attempt:
         path = attempt.path(address, length)
         os.stat(path)
         if os.access(path, os.W_OK):
-            method = 2 if os.access(path, os.R_OK) else 4
+            method = _READ_WRITE if os.access(path, os.R_OK) else _WRITE_ONLY
     return method, attempt.ior
 
 
@@ -190,7 +190,7 @@ def read(vm: Machine, address: int, room: int, fileid: int) -> tuple[int, int]:
             count += len(data)
             if len(data) < wanted:
                 break
-        _count_lines(vm, fileid, start)
+        _count_lines(vm, file, start)
     return count, attempt.ior
 
 
@@ -203,7 +203,7 @@ def read_line(vm: Machine, address: int, room: int, fileid: int) -> tuple[int, b
         file = attempt.file(fileid)
         start = _source_position(vm, fileid, file)
         line = file.read_line(room)
-        _count_lines(vm, fileid, start)
+        _count_lines(vm, file, start)
     vm.write(address, line or b"")
     return len(line or b""), line is not None, attempt.ior
 
@@ -251,7 +251,7 @@ def seek(vm: Machine, position: int, fileid: int) -> int:
         file = attempt.file(fileid)
         start = _source_position(vm, fileid, file)
         file.seek(_position(position))
-        _count_lines(vm, fileid, start)
+        _count_lines(vm, file, start)
     return attempt.ior
 
 
