@@ -87,14 +87,11 @@ def test_float_suite_reports_no_error(mode, tmp_path):
 
 @pytest.mark.parametrize("mode", NATIVE_MODES)
 def test_foundation_library_passes(mode, tmp_path):
-    """Its tests of `arg` need a command line of their own, and fail on any system without it."""
     pytest.importorskip("llvmlite", reason="too long a run without native code")
     root = copy_of("ffl", tmp_path)
-    output = output_of(mode, "--include-path", root, "ffl_test.fs", cwd=root / "test")
-    before, _, after = output.partition("Testing: arg")
-    assert "13 errors in 3652 tests" in output, output
-    others = before + after[after.index("Testing:") :]
-    assert all(line.startswith(("Testing:", "Forth Foundation")) for line in others.splitlines() if line)
+    for_arg_test = ["-ab", "-c", "TEST", "--verbose", "--file=FILE", "input"]
+    output = output_of(mode, "--include-path", root, "ffl_test.fs", *for_arg_test, cwd=root / "test")
+    assert ": 0 errors in 3652 tests" in output, output
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -47,5 +47,7 @@ true constant xchar           true constant xchar-ext
 internal-list constant pyforth-internals
 
 public
+\ The word list in which `environment?` looks for its answer. [gforth]
+queries constant environment-wordlist
 \ Ask about the system, as in `s" max-n" environment?`. Give the answer and true, or false if there is none.
 : environment? ( c-addr u -- false | i*x true )  queries find-name-in dup if  >xt @ execute  true  then ;

@@ -97,7 +97,7 @@ synonym float% cell%
 : struct ( -- align size )  1 0 ;
 \ Add a field of the second type to the first, and define a word that adds its offset.
 : field ( align1 size1 align2 size2 "name" -- align3 size3 )
-  >r  tuck naligned  dup (lit) (field) define ,  here code-end !  r> +  -rot max swap ;
+  >r  tuck naligned  r> +field  -rot max swap ;
 \ Define a word that pushes the finished type.
 : end-struct ( align size "name" -- )  over naligned 2constant ;
 \ The size of a type.
@@ -239,5 +239,7 @@ public
 synonym parse-word parse-name
 \ The number of the line that is being interpreted.
 : sourceline# ( -- u )  source-line @ ;
+\ The same as `\`. It marks a comment as documentation.
+synonym \g \
 \ An older name of `require`.
 synonym needs require

@@ -5,12 +5,13 @@
 \          name          the nt of its vocabulary, or 0
 
 private
-: system-wordlist ( -- wid )  3 system-cells ;
-\ The internal list is the newest of the system's, and `wordlists` must lead to ever lower addresses.
+3 constant wordlist-cells
+: add-wordlist ( addr -- wid )  wordlists @ over >older-list !  dup wordlists ! ;
+: system-wordlist ( -- wid )  wordlist-cells system-cells add-wordlist ;
 system-wordlist constant root-list
-wordlists @ root-list >older-list !  root-list wordlists !
 
 : need-order ( -- )  #order @ 0= order-underflow ?fault ;
+: ?order-size ( u -- )  max-order u> " the limit is 32 word lists" order-overflow ?fail ;
 : order-entry ( u -- addr )  cells search-order + ;
 \ A word list that is no more, or never was one, would let `header,` write anywhere.
 : wordlist? ( x -- flag )
@@ -22,8 +23,7 @@ public
 forth-list constant forth-wordlist
 \ Make an empty word list.
 : wordlist ( -- wid )
-  align  3 cells reserve  dup 3 cells erase  wordlists @ over >older-list !  dup wordlists !
-  here code-end ! ;
+  align  wordlist-cells cells  dup reserve  tuck swap erase  add-wordlist  here code-end ! ;
 \ The word list that new words go into.
 : get-current ( -- wid )  current @ ;
 \ Put new words into the word list wid.
@@ -34,8 +34,7 @@ forth-list constant forth-wordlist
 : definitions ( -- )  context @ set-current ;
 
 \ Add a word list to the search order, to be searched first. [gforth]
-: >order ( wid -- )
-  #order @ max-order u< 0= " the limit is 32 word lists" order-overflow ?fail  1 #order +!  context ! ;
+: >order ( wid -- )  #order @ 1+ ?order-size  1 #order +!  context ! ;
 \ Repeat the first word list of the search order.
 : also ( -- )  context @ >order ;
 \ Remove the first word list from the search order.
@@ -47,8 +46,7 @@ forth-list constant forth-wordlist
 \ Set the search order; wid1 is searched first. If n is -1, do as `only` does.
 : set-order ( widn ... wid1 n -- )
   dup -1 = if  drop only exit  then
-  dup max-order u> " the limit is 32 word lists" order-overflow ?fail
-  dup depth 2 - > stack-underflow ?fault
+  dup ?order-size  dup depth 2 - > stack-underflow ?fault
   dup #order !  begin  dup while  1- tuck order-entry !  repeat  drop ;
 
 \ Look up a name in one word list. Give its xt and 1 if it is immediate or -1 if not; else 0.

@@ -71,6 +71,8 @@ def to_number(text: bytes, base: int) -> tuple[int, int] | None:
     """The value of an integer literal, and its count of digits after the point, or -1 if it has none."""
     if text[:1] == text[-1:] == b"'" and len(character := text[1:-1].decode(errors="replace")) == 1:
         return (text[1] if len(text) == 3 else ord(character)), -1
+    if len(text) == 2 and text.startswith(b"'"):  # Gforth needs no closing quote.
+        return text[1], -1
     negative = text.startswith(b"-")
     text = text[negative:].lower()
     if text[:1] in _PREFIXES:

@@ -16,7 +16,7 @@ T{ s" 1 0 mod" throws -> -10 }T
 T{ min-n max-n min-n 1+ within -> true }T
 
 testing number literals
-T{ #-12 $-c %1100 -$c 0xC 'a' -> -12 -12 12 -12 12 97 }T
+T{ #-12 $-c %1100 -$c 0xC 'a' 'b -> -12 -12 12 -12 12 97 98 }T
 T{ 1.50 dpl @ -> 150 0 2 }T
 T{ s" $" throws  s" 7-" throws  s" 12a" throws -> -13 -13 -13 }T
 
@@ -121,4 +121,6 @@ T{ s" MAX-N" environment?  s" floored" environment? -> max-n true true true }T
 T{ s" max-d" environment? -> -1 max-n true }T
 T{ s" /pad" environment?  s" stack-cells" environment? -> 65536 true 1048576 true }T
 T{ s" gforth" environment?  s" dup" environment?  s" " environment? -> false false false }T
+T{ marker undo  environment-wordlist set-current  4 constant legs  s" legs" environment?  undo -> 4 true }T
+T{ s" legs" environment? -> false }T
 T{ s" max-float" environment? -> 1.7976931348623157e308 true }T
