@@ -50,6 +50,8 @@ public
 \ Close a folder that `open-dir` opened.
 : close-dir ( dirid -- ior )  close-file ;
 
+\ The name of the file being interpreted, as a temporary string.
+: sourcefilename ( -- c-addr u )  0 0 (source-name)  dup transient  dup rot (source-name) ;
 \ The value of an environment variable as a temporary string, or 0 0 if it is not set.
 : getenv ( c-addr1 u1 -- c-addr2 u2 )
   2dup 0 0 (getenv)  dup 0< if  drop 2drop 0 0 exit  then

@@ -71,6 +71,14 @@ def character_width(code: int) -> int:
     return 2 if category != "Cn" and unicodedata.east_asian_width(chr(code)) in ("W", "F") else 1
 
 
+@internal("(source-name)", "c-addr u1 -- u2")
+def source_name(vm: Machine, buffer: int, room: int) -> int:
+    """Copy as much of the name of the file being interpreted as there is room for. u2 is its length."""
+    name = os.fsencode(vm.part(Sources).current().name)
+    vm.write(buffer, name[:room])
+    return len(name)
+
+
 @internal(".source-line", "--")
 def print_source_line(vm: Machine) -> None:
     """Print the file and line number of the word being interpreted, and the text of that line."""

@@ -23,6 +23,7 @@ testing time
 T{ utime  20 ms  utime 2swap d-  20000. d< -> false }T
 : plausible-date? ( -- flag )
   time&date {: second minute hour day month year :}
-  second 62 u<  minute 60 u< and  hour 24 u< and  day 1 32 within and  month 1 13 within and  year 2000 > and ;
+  second 62 u<  minute 60 u< and  hour 24 u< and
+  day 1 32 within and  month 1 13 within and  year 2000 > and ;
 T{ plausible-date? -> true }T
 T{ cputime d+  0. d> -> true }T

@@ -42,7 +42,8 @@ T{ name 99 create-file nip 0<>  s" abc" holds? -> true true }T
 testing wild arguments
 T{ r/w open  -1. f reposition-file 0<>  0 1 f resize-file 0<>  f file-position -> true true 0. 0 }T
 T{ [: pad -1 f read-file ;] catch  [: pad -1 f read-line ;] catch -> -9 -9 }T
-T{ [: 0 5 f write-file ;] catch  [: ['] dup 1 f read-file ;] catch  [: 0 5 r/o open-file ;] catch -> -9 -9 -9 }T
+T{ [: 0 5 f write-file ;] catch  [: ['] dup 1 f read-file ;] catch -> -9 -9 }T
+T{ [: 0 5 r/o open-file ;] catch -> -9 }T
 T{ close  f close-file 0<>  0 flush-file 0<>  -1 file-size 0<> -> true true 0. true }T
 T{ s\" a\zb" r/o open-file 0<>  s" " r/o open-file 0<>  s" ." r/o open-file 0<> -> 0 true 0 true 0 true }T
 
@@ -72,6 +73,7 @@ testing the file being included
 T{ next-line  s" some data" got? -> 9 true true }T
 some data
 T{ source-id file-position throw  source-id file-size throw d< -> true }T
+T{ sourcefilename + 7 - 7 s" file.fs" compare -> 0 }T
 T{ s" x" source-id write-file 0<> -> true }T
 
 testing the standard streams stay open and have no position
