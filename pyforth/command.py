@@ -51,8 +51,9 @@ def _say(descriptor: int, text: str, status: int) -> int:
         os.write(descriptor, text.encode(errors="surrogateescape"))
     except BrokenPipeError:
         pass
-    except OSError:
-        return status or FAILED
+    except OSError as error:
+        if descriptor == 1:
+            return _say(2, f"pyforth: error: cannot write standard output: {error.strerror}\n", FAILED)
     return status
 
 
@@ -68,7 +69,7 @@ class Command:
         )
         self.vm = vm = self.runner.vm
         self.status = 0
-        self.summaries: list[Callable[[], None]] = []  # What is to be printed however the program ends.
+        self.summaries: list[Callable[[], None]] = []  # What is to be done however the program ends.
         out, err = descriptor_writer(1, vm.alarm), descriptor_writer(2, vm.alarm)
         vm.output = Output(vm, out, err, buffered=not os.isatty(1), one_screen=os.isatty(1) and os.isatty(2))
         if os.isatty(0):
@@ -164,6 +165,8 @@ class Command:
         if conversing and "-q" not in self.options.switches:
             self.vm.output.start_line()
             self.vm.output.print(_BANNER)
+        if conversing:  # It goes on after a failed write, but that must not pass for success.
+            self.summaries.append(lambda: self._fail_if(self.vm.output.lost))
         origins = self.vm.part(Sources).origins
         while True:
             lines_read = len(origins[CONSOLE].lines)

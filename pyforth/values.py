@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import re
 import weakref
@@ -90,7 +91,7 @@ class Values:
         try:
             for kind, value in items:
                 if kind == "r":
-                    vm.push_float(value + 0.0 if isinstance(value, str | bytes) else float(value))  # type: ignore[operator]
+                    vm.push_float(math.ldexp(value, 0))  # Unlike `float`, it refuses a string.
                 elif kind in ("str", "bytes"):
                     self._push_bytes(value)
                 elif kind in ("d", "ud"):
@@ -146,6 +147,7 @@ class Values:
 
         def run() -> None:
             arguments = [self._pop(kind) for kind in reversed(inputs)][::-1]
+            self._vm.output.flush()  # What the function prints comes after what Forth has.
             try:
                 with alarm.in_host():
                     result = function(*arguments)

@@ -39,6 +39,7 @@ class Output:
         self.err = err
         self.one_screen = one_screen  # Do both streams show on a terminal?
         self.mid_line = False  # Does what was sent last leave a line unfinished?
+        self.lost = False  # Has standard output refused anything?
         image.cells[OUTPUT_ROOM] = OUTPUT_SIZE if buffered else 0
 
     def write(self, data: bytes) -> None:
@@ -60,7 +61,11 @@ class Output:
         cells[OUTPUT_COUNT] = 0
         if data:
             self.mid_line = not data.endswith(b"\n")
-            _send(self.out, data, "standard output")
+            try:
+                _send(self.out, data, "standard output")
+            except Fault as fault:
+                self.lost |= fault.code == Throw.FILE_FAILED
+                raise
 
     def start_line(self) -> None:
         """End an unfinished line."""

@@ -141,8 +141,8 @@ class Editor:
         keys.add("escape", "enter", filter=editing)(lambda event: buffer.newline())
         keys.add("tab", filter=editing & ~has_completions)(self._complete)
         keys.add("tab", filter=editing & has_completions)(lambda event: buffer.complete_next())
-        keys.add("c-c", filter=editing)(lambda event: buffer.reset())
-        keys.add("<sigint>")(lambda event: buffer.reset())
+        keys.add("c-c", filter=editing)(self._clear)
+        keys.add("<sigint>")(self._clear)
         keys.add("c-d", filter=editing & empty)(lambda event: self._leave(None))
         keys.add("c-z")(lambda event: self._app.suspend_to_background())
         return keys
@@ -153,6 +153,11 @@ class Editor:
         if self._buffer.text.strip():
             self._buffer.append_to_history()
         self._leave(self._buffer.text)
+
+    def _clear(self, event: KeyPressEvent) -> None:
+        self._buffer.history_forward(count=sys.maxsize)
+        self._buffer.exit_selection()
+        self._buffer.text = ""
 
     def _choose(self, event: KeyPressEvent) -> None:
         self._buffer.complete_state = None
