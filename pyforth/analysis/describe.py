@@ -17,12 +17,18 @@ _MOST_HELP_LINES = 20
 _TITLE = b"\\ ==="
 _WORD_SET = re.compile(r"\s\[([a-z]+)\](?: =+)?$")
 _OTHER_STACK = re.compile(r" (?=[RFL]: )")
+_ZEROED_LOCALS = re.compile(r"(?<!\S)\| .*?--")
 # A word that is not a colon definition seldom has a comment, but its kind tells its effect.
 _EFFECTS = {
     control.CREATED: "( -- addr )",
     control.CONSTANT: "( -- x )",
     control.VALUE: "( -- x )",
     control.FIELD: "( addr1 -- addr2 )",
+}
+_CHILD_EFFECTS = {
+    **dict.fromkeys(["2constant", "2value"], "( -- x1 x2 )"),
+    **dict.fromkeys(["fconstant", "fvalue"], "( F: -- r )"),
+    **dict.fromkeys(["marker", "vocabulary"], "( -- )"),
 }
 
 
@@ -52,9 +58,29 @@ class Description:
             return " ".join(f"( {part} )" for part in _OTHER_STACK.split(self.primitive.effect))
         if self.original:
             return self.original.stack_comment
-        return comments.stack_comment(self._vm, self.nt) or _EFFECTS.get(
-            control.code_of(self._vm, self.xt), ""
-        )
+        place, name = self._vm.fetch(self.nt + at.PLACE), dictionary.name_bytes(self._vm, self.nt)
+        declared = comments.declaration_after(self._vm, place, name)
+        if declared.startswith("("):
+            return declared
+        if " -- " in declared:
+            return f"( {_ZEROED_LOCALS.sub('--', ' '.join(declared.split()[1:-1]))} )"
+        code = control.code_of(self._vm, self.xt)
+        return _EFFECTS.get(code) or _CHILD_EFFECTS.get(self.system_definer, "")
+
+    @cached_property
+    def action(self) -> int:
+        """The xt of the `does>` part that the word runs, or 0."""
+        is_child = control.code_of(self._vm, self.xt) == control.DOES
+        return self._vm.fetch(self.xt + at.AUX) - at.BODY if is_child else 0
+
+    @cached_property
+    def definer(self) -> str:
+        """The name of the word that holds that `does>` part."""
+        return thread.name_of(self._vm, [0, *thread.owners(self._vm, self.action + at.BODY)][-1])
+
+    @property
+    def system_definer(self) -> str:
+        return self.definer if self.action < at.SYSTEM else ""
 
     @cached_property
     def help(self) -> str:

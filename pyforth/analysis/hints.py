@@ -98,4 +98,4 @@ def _two_slips_away(name: str, words: dict[str, int]) -> list[str]:
     letters = set(name)
     alike = (word for word in words if abs(len(word) - len(name)) <= 3)
     nearest = heapq.nsmallest(_MOST_COMPARED, alike, key=lambda word: len(letters.symmetric_difference(word)))
-    return difflib.get_close_matches(name, nearest, _MOST_GUESSES, cutoff=0.75) if len(name) > 4 else []
+    return difflib.get_close_matches(name, nearest, _MOST_GUESSES, cutoff=0.77) if len(name) > 4 else []

@@ -36,6 +36,8 @@ _NOT_CODE = re.compile(
 
 
 def show(vm: Machine, lines: Iterable[str]) -> None:
+    """Print on lines of their own, whatever was printed or typed before."""
+    vm.output.start_line()
     for line in lines:
         vm.poll(0)
         vm.output.print(printable(line) + "\n")

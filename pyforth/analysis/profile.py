@@ -56,7 +56,8 @@ class Profiler:
 
     def _watch(self, ip: int) -> int:
         if self._due:  # The time went in the items that were interpreted since the last arrival.
-            self._sample(self._arrived, *[ip] * self._is_return_address(ip))
+            self._sample(self._arrived or ip, *[ip] * self._is_return_address(ip))
+        self._arrived = 0  # If native code calls the interpreter, it has moved on from there.
         ip = self._arrived = self._arrive(ip)
         if self._due:
             self._sample(ip)

@@ -109,7 +109,7 @@ class _Viewer:
             return f"{self.xt_source(xt)} alias {name}"
         code = vm.fetch(xt)
         if code == control.DOES:
-            return self.child(vm.fetch(xt + at.AUX) - at.BODY)
+            return self.child()
         if code == control.CREATED:
             return f"variable {name}" if self.data_size() == at.CELL and not self.cell(0) else self.created()
         if code in (control.CONSTANT, control.VALUE):
@@ -124,17 +124,17 @@ class _Viewer:
     def colon(self, start: str, xt: int) -> str:
         return lay_out([(start, Role.OPEN), *self.writer.definition(xt), (";", Role.WORD)])
 
-    def child(self, action: int) -> str:
+    def child(self) -> str:
         """A word that `does>` has changed. The system's own defining words are shown by name."""
-        vm, name = self.vm, self.name
-        definer = thread.name_of(vm, [0, *thread.owners(vm, action + at.BODY)][-1])
-        if action < at.SYSTEM and definer in ("2constant", "2value"):
+        vm, name, definer = self.vm, self.name, self.word.system_definer
+        if definer in ("2constant", "2value"):
             return f"{self.number(self.cell(1))} {self.number(self.cell(0))} {definer} {name}"
-        if action < at.SYSTEM and definer in ("fconstant", "fvalue"):
+        if definer in ("fconstant", "fvalue"):
             return f"{spelling.interpreted_float(vm, spelling.float_of(self.cell(0)))} {definer} {name}"
-        if action < at.SYSTEM and definer in ("marker", "vocabulary"):
+        if definer in ("marker", "vocabulary"):
             return f"{definer} {name}"
-        return f"\\ made by {definer}\n" * bool(definer) + f"{self.created()}\n{self.colon('does>', action)}"
+        note = f"\\ made by {self.word.definer}\n" if self.word.definer else ""
+        return f"{note}{self.created()}\n{self.colon('does>', self.word.action)}"
 
     def created(self) -> str:
         size = self.data_size()

@@ -11,6 +11,7 @@ from ..machine.text import printable
 from ..machine.throws import Fault, Throw
 from ..primitives.control import code_of
 from . import spelling, thread
+from .markers import markers_of
 from .phrases import Phrase, Role
 from .quotations import Kind, Quotations
 
@@ -64,7 +65,7 @@ class Writer(Quotations):
         return [(opener, Role.OPEN), *markers, xt, (closer, Role.CLOSE)]
 
     def _markers(self, xt: int) -> list[Word]:
-        return []
+        return [(f"_{kind}", Role.WORD) for kind in markers_of(self.vm, xt)]
 
     def _value(self, x: int) -> list[Word | int]:
         kind = self.kind_of(x)

@@ -12,7 +12,9 @@ def see_word(vm: Machine, nt: int) -> None:
     """Print the source of a word."""
     from .see import see
 
-    vm.output.print(see(vm, nt) + "\n")
+    source = see(vm, nt)
+    vm.output.start_line()
+    vm.output.print(source + "\n")
 
 
 @quotations(".quot", "xt --")

@@ -12,6 +12,7 @@ from ..machine.text import printable
 from ..machine.throws import Fault
 from ..primitives.declare import PRIMITIVES, Flow
 from . import phrases, spelling, thread
+from .listings import show
 from .source import shortened, xt_label
 
 _KEYS = "s or space: step   e: enter   c: continue   q: quit"
@@ -51,38 +52,28 @@ class Stepper:
         self.ip = back
         self.rp, self.lp, self.handler = vm.rp, vm.lp, vm.fetch(at.HANDLER)
         self.floor = at.KERNEL if vm.peek() < at.SYSTEM else at.DATA_SPACE
-        self.out, self.mid_line = vm.output.out, False
         self.frames: list[int] = []  # For each call that was entered, where its return address lies.
         self.stops: dict[int, str] = {}  # The address of an item -> what is shown, if a phrase starts there.
 
     def run(self) -> int:
         """Step through the xt on the stack, and give the address to go on from."""
         vm = self.vm
-        arrive, vm.arrive, vm.output.out = vm.arrive, vm.poll, self.write
+        arrive, vm.arrive = vm.arrive, vm.poll
         try:
             self.ip = vm.steps[PRIMITIVES["execute"].opcode](vm, self.back)
             self.frames.append(vm.rp)
-            self.print_line(_KEYS)
+            show(vm, [_KEYS])
             self.converse()
         finally:
-            vm.arrive, vm.output.out = arrive, self.out
+            vm.arrive = arrive
         return self.ip
-
-    def write(self, data: bytes) -> None:
-        self.out(data)
-        self.mid_line = not data.endswith(b"\n")
-
-    def print_line(self, text: str) -> None:
-        """Print on a line of its own, whatever the program has printed."""
-        self.vm.output.flush()
-        self.vm.output.print("\n" * self.mid_line + text + "\n")
 
     def converse(self) -> None:
         key = "e"
         while not self.finished():
             try:
                 if shown := self.stop_here():
-                    self.show(shown)
+                    self.show_step(shown)
                     key = self.read_key()
             except Fault as fault:
                 self.ip = self.vm.throw(fault, self.ip)
@@ -92,7 +83,7 @@ class Stepper:
             if key in "cq":
                 return
             self.step(over=bool(shown) and key == "s")
-        self.show("(done)" if self.ip == self.back else "(left by a throw or a return-stack trick)")
+        self.show_step("(done)" if self.ip == self.back else "(left by a throw or a return-stack trick)")
 
     def finished(self) -> bool:
         return self.vm.rp > self.rp or (self.ip == self.back and self.vm.rp == self.rp)
@@ -152,12 +143,12 @@ class Stepper:
             text = texts.get(item.address)
             self.stops[item.address] = f"{name}: {shortened(printable(text), _LABEL_WIDTH)}" if text else ""
 
-    def show(self, step: str) -> None:
+    def show_step(self, step: str) -> None:
         vm = self.vm
         line = f"{step:{_STEP_WIDTH}} {stacks_text(vm)}"
         if (depth := self.frames[-1] - vm.rp if self.frames else 0) > 0:
             line += "  R: " + _stack(depth, _cells(vm, vm.returns[vm.rp : vm.rp + min(depth, _MOST_SHOWN)]))
-        self.print_line(line)
+        show(vm, [line])
 
     def read_key(self) -> str:
         """One of s, e, c and q. In a pipe, line ends only part the keys; at its end the word runs on."""
@@ -172,4 +163,4 @@ class Stepper:
             if key in "secq":
                 return key
             if key not in "\r\n":
-                self.print_line(_KEYS)
+                show(vm, [_KEYS])

@@ -40,10 +40,11 @@ def apropos(vm: Machine, address: int, length: int) -> None:
 @internal("(~~)", "i*x place -- i*x", leaves=True)
 def trace_point(vm: Machine) -> None:
     """Print a place in the source, and the stacks."""
+    from .listings import show
     from .stepper import stacks_text
 
     place = vm.part(Sources).unpack(vm.pop())
-    vm.output.print(f"\n{place}: {stacks_text(vm)}\n")
+    show(vm, [f"{place}: {stacks_text(vm)}"])
 
 
 @internal("(dbg)", "i*x xt -- j*x", flow=Flow.CALL, leaves=True)

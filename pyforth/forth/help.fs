@@ -5,14 +5,14 @@
 public
 
 \ Print the names in the first word list of the search order, newest first.
-: words ( -- )  fresh-line  context @ (words) ;
+: words ( -- )  context @ (words) ;
 copy-to-root words
 \ Print the stack comment, help and word set of the word that is named next.
-: help ( "name" -- )  parse-name  dup if  known-name  else  nip  then  fresh-line (help) ;
+: help ( "name" -- )  parse-name  dup if  known-name  else  nip  then  (help) ;
 \ Print the source text of the word that is named next, with its file and line.
-: locate ( "name" -- )  name-token  fresh-line (locate) ;
+: locate ( "name" -- )  name-token (locate) ;
 \ List the words whose name or help holds the next word of the input.
-: apropos ( "text" -- )  need-name  fresh-line (apropos) ;
+: apropos ( "text" -- )  need-name (apropos) ;
 
 \ === Debugging ===
 
@@ -27,4 +27,4 @@ public
 
 \ Step through the word that is named next. Keys: s or space steps, e enters, c continues, q quits.
 : dbg ( i*x "name" -- j*x )
-  '  fresh-line  #sources @ #controls @ 2>r  step-through  2r> abandon-controls abandon-sources ;
+  '  #sources @ #controls @ 2>r  step-through  2r> abandon-controls abandon-sources ;

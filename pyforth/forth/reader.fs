@@ -1,12 +1,9 @@
 \ Reading code back: `see`, and the source and items of a quotation. [quotations]
 
-private
-\ At the prompt, output follows the line that was typed. A listing needs lines of its own.
-: fresh-line ( -- )  conversing? if  cr  then ;
 public
 
 \ Print source that compiles to the word that is named next. [tools]
-: see ( "name" -- )  name-token  fresh-line (see) ;
+: see ( "name" -- )  name-token (see) ;
 \ The source of any xt as a quotation, in a temporary string.
 : quot>string ( xt -- c-addr u )  (quot>string)  dup transient  dup (take-text)  swap ;
 
