@@ -37,9 +37,9 @@ def parse_name(vm: Machine) -> tuple[int, int]:
     return start, stop - start
 
 
-@core("parse", 'char "text" -- c-addr u')
+@internal("parse", 'char "text" -- c-addr u')
 def parse(vm: Machine, char: int) -> tuple[int, int]:
-    """Take the input up to the next char, or to the end of the line. A space stands for all white space."""
+    """The public `parse`, for a delimiter of one byte. A space stands for all white space."""
     text, start, end = _parse_area(vm)
     if char & 0xFF == ord(" "):
         stop = match.start() if (match := _WHITE.search(vm.memory, start, end)) else -1
