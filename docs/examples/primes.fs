@@ -1,4 +1,4 @@
-\ A sieve of primes on lazy streams. A stream is an xt ( -- x stream2 ) that gives its first item and the rest.
+\ A sieve of primes on lazy streams. A stream is an xt ( -- x stream2 ): its first item, and the rest.
 
 \ A stream that runs xt when it is first needed, and remembers the answer.
 : lazy ( xt -- stream )
