@@ -188,10 +188,11 @@ def test_an_old_throw_keeps_nothing_alive():
     [
         "'closures-start @ 'closures-end @ over - 255 fill",
         "'closures-start @ 'closures-end @ over - 0 fill",
-        "-1 1 rshift #in-play !",
-        "-1 #in-play !",
+        "-1 1 rshift extent !",
+        "-1 extent !",
+        "-1 sweep-limit !  run-limit off",
         "-5 swept !  run-limit off",
-        "'marks off  run-limit off",
+        "marks off  run-limit off",
     ],
 )
 def test_overwritten_bookkeeping_does_not_hang(damage):

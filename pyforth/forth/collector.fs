@@ -11,35 +11,36 @@
 private
 
 4 cells constant /object
-32768 constant least-room   \ Objects that can be made between two collections, however little is alive.
+262144 constant least-room  \ Objects that can be made between two collections, however little is alive.
 
-system-variable run-next    \ The next free object of the current run,
-system-variable run-limit   \ and the end of that run.
-system-variable swept       \ The number of the object at which the search for a run goes on.
-system-variable #in-play
-system-variable #used       \ The objects that were last marked, and all runs found since.
+system-variable run-next      \ The next free object of the current run,
+system-variable run-limit     \ and the end of that run.
+system-variable swept         \ The mark at which the search for a run goes on,
+system-variable sweep-limit   \ and where that search ends.
+system-variable extent
+system-variable #used         \ The objects that were last marked, and all runs found since.
 system-variable #root-bytes
-system-variable #waiting    \ The depth of the mark stack.
-system-variable 'marks
-system-variable 'mark-stack
-system-variable 'past-objects
+system-variable #waiting      \ The depth of the mark stack.
 system-variable stressed
 
-: capacity ( -- u )  'closures-end @ 'closures-start @ -  /object 1+ cell + /  -8 and ;
+\ Each collection works these out anew, so a wild store to them does no lasting harm.
+system-variable capacity
+system-variable marks
+system-variable mark-stack
+system-variable past-objects
+
 : object ( u -- addr )  /object * 'closures-start @ + ;
-\ Read through this, so that a wild store to #in-play cannot make a loop endless.
-: extent ( -- u )  #in-play @  0 max capacity min  -8 and ;
-: mark-byte ( u -- c-addr )  'marks @ + ;
+: mark-byte ( u -- c-addr )  marks @ + ;
 
 \ === Marking ===
 
-: waiting ( -- addr )  #waiting @ cells 'mark-stack @ + ;
+: waiting ( -- addr )  #waiting @ cells mark-stack @ + ;
 : mark ( addr -- )
   'closures-start @ - /object /  dup mark-byte c@ if  drop exit  then
   1 over mark-byte c!  waiting !  1 #waiting +!  1 #used +! ;
 \ Mark each object that a cell from addr1 up to addr2 points into.
 : mark-cells ( addr1 addr2 -- )
-  >r  begin  r@ 1 object 'past-objects @ find-cell  dup r@ u< while  dup stack@ mark  cell+  repeat
+  >r  begin  r@ 1 object past-objects @ find-cell  dup r@ u< while  dup stack@ mark  cell+  repeat
   rdrop drop ;
 : mark-waiting ( -- )
   begin  #waiting @ 0> while  -1 #waiting +!  waiting @ object  dup /object + mark-cells  repeat ;
@@ -50,7 +51,7 @@ system-variable stressed
 \ `trace`, which ends at 'argc, is an old copy of the return stack.
 : mark-system ( -- )  system-start trace mark-range  'argc system-dp @ mark-range ;
 : mark-pins ( -- )
-  #pins 0 ?do  i pin@  dup 1 object 'past-objects @ within if  mark  else  drop  then  loop ;
+  #pins 0 ?do  i pin@  dup 1 object past-objects @ within if  mark  else  drop  then  loop ;
 : mark-roots ( -- )
   mark-stacks  mark-system  data-start here mark-range  ['] mark-allocated live-blocks  mark-pins ;
 
@@ -59,32 +60,34 @@ system-variable stressed
 : unused-in-run ( -- u )  run-limit @ run-next @ - /object / ;
 : drop-run ( -- )  unused-in-run negate #used +!  run-limit off  run-next off ;
 
+: set-extent ( u -- )  capacity @ min  0 max  -8 and  extent ! ;
+: lay-out ( -- )
+  'closures-end @ 'closures-start @ -  /object 1+ cell + /  -8 and capacity !
+  capacity @ object marks !  capacity @ mark-byte mark-stack !
+  extent @ set-extent  extent @ object past-objects ! ;
+
 \ Nothing is free until marking has ended, so a collection that is cut short by a throw is simply done again.
 : start-marking ( -- )
-  drop-run  capacity swept !  #used off  #root-bytes off  #waiting off
-  capacity object 'marks !  capacity mark-byte 'mark-stack !  extent object 'past-objects !
-  0 mark-byte extent erase ;
+  drop-run  sweep-limit off  lay-out  #used off  #root-bytes off  #waiting off  marks @ extent @ erase ;
 \ The room that a collection leaves is in proportion to the work it did, which makes the total work linear.
-: grow ( -- )  #used @ 2*  #root-bytes @ /object / +  least-room +  extent max #in-play ! ;
-: collect ( -- )  start-marking  mark-roots  mark-waiting  grow  1 swept ! ;
+: grow ( -- )  #used @ 2*  #root-bytes @ /object / +  least-room +  extent @ max set-extent ;
+: start-sweeping ( -- )  1 mark-byte swept !  extent @ mark-byte sweep-limit ! ;
+: collect ( -- )  start-marking  mark-roots  mark-waiting  grow  start-sweeping ;
 
 \ === Allocating ===
 
-: skip-marked ( c-addr1 end -- c-addr2 )  >r  begin  dup r@ u< while  dup c@ while  1+  repeat then  rdrop ;
-: skip-clear-cells ( addr1 end -- addr2 )  1  -1 1 rshift  find-cell ;
-: skip-unmarked ( c-addr1 end -- c-addr2 )
-  >r  begin  dup r@ u< while  dup c@ 0= while
-    1+  dup aligned over = if  r@ skip-clear-cells  then
-  repeat then  rdrop ;
-: start-run ( u1 u2 -- )  dup swept !  2dup swap - #used +!  swap object run-next !  object run-limit ! ;
+: unswept? ( c-addr -- flag )  sweep-limit @ u< ;
+: skip-marked ( c-addr1 -- c-addr2 )  begin  dup unswept? while  dup c@ while  1+  repeat then ;
+: skip-unmarked ( c-addr1 -- c-addr2 )  sweep-limit @ over -  s\" \x01" search if  drop  else  +  then ;
+: mark>object ( c-addr -- addr )  marks @ - object ;
+: start-run ( c-addr1 c-addr2 -- )
+  dup swept !  2dup swap - #used +!  swap mark>object run-next !  mark>object run-limit ! ;
 : find-run ( -- flag )
-  swept @ 1 extent 1 max within 0= if  false exit  then
-  extent mark-byte >r  swept @ mark-byte r@ skip-marked  dup r@ = if  rdrop drop false exit  then
-  stressed @ if  dup 1+  else  dup r@ skip-unmarked  then  rdrop
-  swap 'marks @ -  swap 'marks @ -  start-run  true ;
+  swept @ skip-marked  dup unswept? 0= if  drop false exit  then
+  dup stressed @ if  1+  else  skip-unmarked  then  start-run  true ;
 
 \ With less than this free, the program would do little but collect.
-: full? ( -- flag )  capacity #used @ -  capacity 32 / < ;
+: full? ( -- flag )  capacity @ #used @ -  capacity @ 32 / < ;
 : next-run ( -- )
   drop-run  stressed @ 0= if  find-run if  exit  then  then
   collect  full? if  true  else  find-run 0=  then
