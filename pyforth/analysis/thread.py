@@ -73,7 +73,9 @@ def decode(image: Image, address: int) -> Item | None:
 
 
 def is_return_point(image: Image, address: int) -> bool:
-    """Does a call end just before the address?"""
+    """Does a call end just before the address? A code field only looks like one."""
+    if is_thread(image, address - at.BODY):
+        return False
     before = (decode(image, address - cells * CELL) for cells in (1, 2))
     return any(item and item.primitive.flow is Flow.CALL and item.next == address for item in before)
 

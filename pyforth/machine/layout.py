@@ -179,9 +179,10 @@ class Layout:
         self.float_stack = self.return_stack + return_stack * CELL
         self.locals_stack = self.float_stack + data_stack * CELL
         self.end = self.locals_stack + 2 * return_stack * CELL
-        # Beyond Forth's reach: for each cell that can hold a thread, its entry into native code.
+        # Beyond Forth's reach: for each cell that can hold a thread, its entry into native code, and a count.
         self.entries = (self.end + 2 * PAGE) & -PAGE
-        self.size = self.entries + self.heap
+        self.counters = self.entries + self.heap
+        self.size = self.counters + self.heap // 2
 
     def bounds(self) -> dict[int, int]:
         """The read-only cells through which Forth learns this layout."""

@@ -20,42 +20,46 @@ from . import lower_floats, runtime
 from .ir import METADATA
 
 _lock = threading.RLock()  # LLVM's context, and the JIT, serve all machines of the process.
+_PASSES = (
+    None
+    if os.environ.get("O2")
+    else os.environ.get("PASSES", "simplify_cfg instruction_combine simplify_cfg").split()
+)
 _numbers = itertools.count()
 
 
 @cache
-def _target() -> tuple[Any, Any, str]:
-    """The target machine, the JIT, and a text that stands for the processor."""
+def _jit() -> tuple[Any, str, str]:
+    """The JIT, and the processor's name and features."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     llvm.check_jit_execution()
-    cpu, features = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        cpu=cpu, features=features, opt=int(os.environ.get("CG", 2)), reloc="pic", codemodel="small", jit=True
-    )
-    return (
-        machine,
-        llvm.create_lljit_compiler(suppress_errors=True),
-        f"{llvmlite.__version__} {cpu} {features}",
+    jit = llvm.create_lljit_compiler(suppress_errors=True)
+    return jit, llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+
+
+@cache
+def _target(optimising: bool) -> Any:
+    _, cpu, features = _jit()
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        cpu=cpu, features=features, opt=2 if optimising else 0, reloc="pic", codemodel="small", jit=True
     )
 
 
-def _object_code(source: str, thorough: bool) -> bytes:
-    machine = _target()[0]
+def _object_code(source: str, optimising: bool, passes: Iterable[str] | None) -> bytes:
+    """Run the named passes, or LLVM's standard ones, and generate code."""
+    machine = _target(optimising)
     header = f'target triple = "{machine.triple}"\ntarget datalayout = "{machine.target_data}"\n'
     with llvm.create_context() as context, llvm.parse_assembly(header + source, context) as module:
         module.verify()
-        level = int(os.environ.get("OPT", 0))
-        options = llvm.create_pipeline_tuning_options(speed_level=2 if thorough else level)
-        options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
-        builder = llvm.create_pass_builder(machine, options)
-        if thorough or level:
-            passes = builder.getModulePassManager()
-        else:
-            passes = llvm.create_new_module_pass_manager()
-            for name in os.environ.get("PASSES", "simplify_cfg instruction_combine simplify_cfg").split():
-                getattr(passes, f"add_{name}_pass")()
-        passes.run(module, builder)
+        if passes != ():
+            builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+            manager = (
+                builder.getModulePassManager() if passes is None else llvm.create_new_module_pass_manager()
+            )
+            for name in passes or ():
+                getattr(manager, f"add_{name}_pass")()
+            manager.run(module, builder)
         if os.environ.get("ASM"):
             open(os.environ["ASM"], "a").write(machine.emit_assembly(module.clone()))
         code: bytes = machine.emit_object(module)
@@ -71,7 +75,7 @@ class Library:
             builder.import_symbol(name, address)
         for name in exports:
             builder.export_symbol(name)
-        self._tracker = builder.link(_target()[1], f"pyforth{next(_numbers)}")
+        self._tracker = builder.link(_jit()[0], f"pyforth{next(_numbers)}")
         self.addresses: dict[str, int] = {name: self._tracker[name] for name in exports}
 
     def close(self) -> None:
@@ -87,20 +91,22 @@ class Engine:
         shared = runtime.declarations(source)
         self._prelude = "\n".join([*shared.values(), *lower_floats.declarations(), METADATA, ""])
         with _lock:
-            key = f"{files.system_key()}-{zlib.crc32((_target()[2] + source).encode()):08x}"
+            key = f"{files.system_key()}-{zlib.crc32(repr((llvmlite.__version__, _jit()[1:], source)).encode()):08x}"
             code = files.load("runtime", key)
             if code is None:
-                code = _object_code(source, thorough=True)
+                code = _object_code(source, optimising=True, passes=None)
                 files.save("runtime", key, code)
             self._runtime = Library(code, shared, {})
         cell = ctypes.c_int64
         signature = ctypes.CFUNCTYPE(cell, ctypes.c_void_p, cell, cell, cell, cell)
         self.enter = signature(self._runtime.addresses["rt.enter"])
 
-    def compile(self, functions: dict[str, str]) -> Library:
+    def compile(self, functions: dict[str, str], optimising: bool) -> Library:
         """Load functions, given as name -> source."""
         with _lock:
-            code = _object_code(self._prelude + "\n".join(functions.values()), thorough=False)
+            code = _object_code(
+                self._prelude + "\n".join(functions.values()), optimising, _PASSES if optimising else ()
+            )
             return Library(code, functions, self._runtime.addresses)
 
     def close(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 
 from ..analysis import thread
@@ -9,6 +10,7 @@ from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.sources import Sources
 from ..machine.text import printable
+from .batch import Batch
 
 _OFTEN = 100
 _MOST_ROWS = 10
@@ -21,11 +23,13 @@ class Log:
         self._seconds = 0.0
         self._left: Counter[tuple[str, int]] = Counter()
 
-    def compiled(self, entries: list[int], items: int, translating: float, in_llvm: float) -> None:
-        self._functions += len(entries)
-        self._seconds += translating + in_llvm
-        times = f"{(translating + in_llvm) * 1000:.0f} ms, {in_llvm * 1000:.0f} of them in LLVM"
-        self._say(f"compiled {self._names(entries)} ({items} items; {times})")
+    def compiled(self, batch: Batch, in_llvm: float) -> None:
+        seconds = time.perf_counter() - batch.started
+        self._functions += len(batch.translations)
+        self._seconds += seconds
+        verb = "compiled and optimised" if batch.plan.optimising else "compiled"
+        cost = f"{batch.size} items; {seconds * 1000:.0f} ms, {in_llvm * 1000:.0f} of them in LLVM"
+        self._say(f"{verb} {self._names(list(batch.translations))} ({cost})")
 
     def dropped(self, entries: list[int], reason: str) -> None:
         self._say(f"dropped {self._names(entries)}: {reason}")

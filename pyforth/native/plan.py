@@ -1,29 +1,37 @@
-"""What the translator asks about the program: its graphs, what to inline, and what to assume."""
+"""What the translator asks about the program: its graphs, what to inline, and what to assume.
+
+Code is made at two levels. Quick code inlines only tiny words, assumes nothing, and counts its calls and
+loops. Optimised code inlines where those counts are high.
+"""
 
 from __future__ import annotations
 
 from ..analysis.flow import Graph
 from ..machine import layout as at
 from ..machine.inner import Machine
+from ..primitives.declare import Flow
 from .calls import Change
-from .heat import Heat
+from .heat import WARM, Heat
 
 # Sizes, in items, of the words that are inlined.
-_TINY = 8  # Anywhere.
-_SMALL = 64  # Where the call is warm.
+_TINY = 10  # Anywhere. A call in it counts as more:
+_CALL = 2
+_SMALL = 64  # Where the call is busy.
 _COMBINATOR = 120  # Where the word is given a known xt.
 _SMALL_RECURSIVE = 24  # Once, into itself.
-_BUDGET = 600  # Of a function, past which it inlines only tiny words,
+_BUDGET = 500  # Of a function, past which it inlines only tiny words,
 _LIMIT = 1500  # and past which it inlines nothing.
 _DEEPEST = 16
+_BUSY = 16  # A call is busy if it has this share of the count of the function that it is in.
 
 
 class Plan:
     """Serves one batch of translations, during which the program stands still."""
 
-    def __init__(self, vm: Machine, heat: Heat) -> None:
+    def __init__(self, vm: Machine, heat: Heat, optimising: bool) -> None:
         self.vm = vm
         self.heat = heat
+        self.optimising = optimising
         self._code_end = min(vm.fetch(at.CODE_END), vm.layout.heap - 4 * at.CELL)
         self._graphs: dict[int, Graph] = {}
 
@@ -33,37 +41,44 @@ class Plan:
         return self._graphs[entry]
 
     def holds_code(self, address: int) -> bool:
-        """Is the address in the kernel, or in the finished part of data space?"""
+        """Is the address in the kernel or among the finished words, which only `does>` and forgetting change?"""
         return not address & 7 and (
             at.KERNEL <= address < at.OUTPUT or at.DATA_SPACE <= address < self._code_end
         )
-
-    def is_finished(self, xt: int) -> bool:
-        """Is xt in the dictionary, where only `does>` and forgetting change a code field?"""
-        return self.holds_code(xt)
 
     def size(self, entry: int) -> int:
         return len(self.graph(entry).items)
 
     def is_tiny(self, entry: int) -> bool:
-        return self.size(entry) <= _TINY
+        """Is the word smaller than a call to it? One that makes calls of its own counts as larger."""
+        graph = self.graph(entry)
+        calls = sum(1 for item in graph.items.values() if item and item.primitive.flow is Flow.CALL)
+        return len(graph.items) + _CALL * calls <= _TINY
 
-    def is_warm_call(self, target: int, resume: int) -> bool:
-        return self.heat.is_warm(resume) and self.heat.is_warm(target)
+    def wants(self, target: int, resume: int) -> bool:
+        """Should a callee be compiled in the same batch as this call?"""
+        if self.optimising:
+            return self._is_busy(resume, target)
+        return self.heat.is_eager(target) or min(map(self.heat.count, (target, resume))) >= WARM // 8
+
+    def _is_busy(self, resume: int, other: int) -> bool:
+        return self.heat.count(resume) * _BUSY >= max(self.heat.count(other), self.heat.hot // 4)
 
     def inlines(self, target: int, resume: int, around: tuple[int, ...], size: int, has_xt: bool) -> bool:
         if size > _LIMIT or len(around) > _DEEPEST or not self.holds_code(target):
             return False
         if target in around:
-            return around == (target,) and self.size(target) <= _SMALL_RECURSIVE
+            return self.optimising and around == (target,) and self.size(target) <= _SMALL_RECURSIVE
         if self.is_tiny(target):
             return True
-        if size > _BUDGET or not self.heat.is_warm(resume):
+        if not self.optimising or size > _BUDGET:
             return False
-        return self.size(target) <= (_COMBINATOR if has_xt else _SMALL)
+        if has_xt:
+            return self.size(target) <= _COMBINATOR
+        return self.size(target) <= _SMALL and self._is_busy(resume, around[-1])
 
     def guess(self, site: int) -> int:
-        guess = self.heat.guess(site)
+        guess = self.heat.guess(site) if self.optimising else 0
         return guess if self.holds_code(abs(guess)) else 0
 
     def change(self, target: int) -> Change | None:

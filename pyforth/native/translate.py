@@ -52,7 +52,8 @@ class Translation:
         self.function = Function(f"f{self.entry}")
         self.top = self.entry  # The highest address of the dictionary that the code was made from.
         self.size = 0  # In items.
-        self.inlined: set[int] = set()
+        self.covered: set[int] = set()  # The blocks and return points that it holds.
+        self.counted: set[int] = set()  # Where it stops to be optimised.
         self.wanted: set[int] = set()  # Other entries that this code is going to need.
         self.guesses: dict[int, int] = {}  # Site of an `execute` -> the target that the code assumes.
         self._settled = True
@@ -63,6 +64,9 @@ class Translation:
             path.stacks[name] = Stack.at(path, region, base)
             path.stacks[name].stored = 0
         path.stacks["R"].deep = 1  # Native code is never entered with an empty return stack.
+        path.address = self.entry
+        if not self.plan.graph(self.entry).blocks[self.entry].is_loop_head:
+            self._count_arrival(path)
         try:
             self._thread(path, Frame(self.entry))
         except NeedsStack as needed:
@@ -70,6 +74,18 @@ class Translation:
             return False
         self._passes += 1
         return self._settled
+
+    def _count(self, path: Path, address: int) -> str:
+        counter = self.plan.heat.counter(address)
+        count = path.op(f"add i32 {path.load(counter, 'i32')}, 1")
+        path.store(counter, count, "i32")
+        return count
+
+    def _count_arrival(self, path: Path) -> None:
+        """Quick code counts its entries and laps, and stops where it has become hot."""
+        if not self.plan.optimising:
+            self.counted.add(path.address)
+            path.guard(path.op(f"icmp ult i32 {self._count(path, path.address)}, {self.plan.heat.hot}"))
 
     def _thread(self, path: Path, frame: Frame) -> None:
         graph = self.plan.graph(frame.entry)
@@ -86,12 +102,15 @@ class Translation:
         if not block.items:
             join(paths).leave(-block.address)
             return
+        self.covered.add(block.address)
         if block.is_loop_head:
             path = join(paths)
             path.address = block.address
             shapes = self._shapes.setdefault((*frame.entries, *frame.sites, block.address), {})
-            loop = frame.loops[block.address] = Loop(path, shapes, self._passes < _THOROUGH_PASSES)
+            thorough = self.plan.optimising and self._passes < _THOROUGH_PASSES
+            loop = frame.loops[block.address] = Loop(path, shapes, thorough)
             loop.body.poll(calling=False)
+            self._count_arrival(loop.body)
             paths = [loop.body]
         self._items(block.items, paths, frame)
 
@@ -177,6 +196,7 @@ class Translation:
 
     def _call_item(self, path: Path, item: Item, frame: Frame) -> list[Path]:
         code = item.primitive.opcode
+        self.covered.add(item.next)
         if item.name == "execute":
             return self._execute(path, path.peek("S"), 1, item, frame)
         body = item.operands[0]
@@ -191,14 +211,14 @@ class Translation:
 
     def _execute(self, path: Path, xt: Value, taken: int, item: Item, frame: Frame) -> list[Path]:
         """Run an xt, after dropping `taken` cells."""
-        if not (isinstance(xt, int) and self.plan.is_finished(xt)) and (guess := self.plan.guess(item.next)):
+        if not (isinstance(xt, int) and self.plan.holds_code(xt)) and (guess := self.plan.guess(item.next)):
             self.guesses[item.next] = guess
             path.checkpoint = None  # So that a wrong guess stops at this very item.
             if guess < 0:
                 return self._execute_does(path, xt, -guess, taken, item, frame)
             path.guard(path.compare("eq", xt, guess))
             xt = guess
-        code = control.code_of(self.vm, xt) if isinstance(xt, int) and self.plan.is_finished(xt) else 0
+        code = control.code_of(self.vm, xt) if isinstance(xt, int) and self.plan.holds_code(xt) else 0
         if isinstance(xt, int) and code:
             self.top = max(self.top, xt)
             if code in (control.CALL, control.PRIMITIVE):
@@ -221,7 +241,7 @@ class Translation:
 
     def _execute_any(self, path: Path, xt: Value, taken: int, item: Item) -> list[Path]:
         """The helper decides; it stops at this item if anything is unusual."""
-        self._prepare_call(path)
+        self._prepare_call(path, item)
         path.need("S", taken, 1)
         path.need("R", 0, 1)
         site = f"{item.address}, i64 {item.next}, i64 {taken}"
@@ -231,10 +251,10 @@ class Translation:
         """A created word, constant, value or field."""
         if code == control.CREATED:
             x: Value = body
-        elif code != control.VALUE and self.plan.is_finished(body - BODY):
+        elif code != control.VALUE and self.plan.holds_code(body - BODY):
             self.top = max(self.top, body)
             x = self.vm.fetch(body)
-            x = Code(x) if self.plan.is_finished(x) and control.code_of(self.vm, x) else x
+            x = Code(x) if self.plan.holds_code(x) and control.code_of(self.vm, x) else x
         else:
             x = lower_memory.fetch(path, body)
         if code == control.FIELD:
@@ -242,9 +262,11 @@ class Translation:
         path.need("S", taken, 1 - taken).replace(taken, [x])
         return [path]
 
-    def _prepare_call(self, path: Path) -> None:
+    def _prepare_call(self, path: Path, item: Item) -> None:
         if not path.polled:
             path.poll(calling=True)
+        if not self.plan.optimising:
+            self._count(path, item.next)
 
     def _call(
         self, path: Path, target: int, taken: int, pushed: list[Value], item: Item, frame: Frame
@@ -254,15 +276,14 @@ class Translation:
         inline = self.plan.inlines(target, item.next, frame.entries, self.size, has_xt)
         path.need("R", 0, 1)
         if not inline:
-            self._prepare_call(path)
+            self._prepare_call(path, item)
         path.stacks["S"].replace(taken, pushed)
         path.stacks["R"].replace(0, [Code(item.next)])
         if inline:
-            self.inlined.add(target)
             callee = Frame(target, item.next, frame)
             self._thread(path, callee)
             return callee.returns
-        if self.plan.is_warm_call(target, item.next):
+        if self.plan.wants(target, item.next):
             self.wanted.add(target)
         function = f"@{self.function.name}" if target == self.entry else calls.entry_of(path, target)
         return calls.call(path, function, target, item.next, self.plan.change(target))

@@ -1,69 +1,85 @@
-"""Count where the interpreter arrives, and hand over to native code where that has become hot."""
+"""Count where the interpreter arrives, and hand over to native code once that pays.
+
+The rule throughout is to spend on compiling about what has already been spent for want of it.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from ..machine.inner import Machine
-from ..machine.layout import ALARM, DATA_SPACE
-from .heat import HOT, WARM, Heat
+from ..machine.layout import ALARM
+from .heat import WARM, Heat
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .tier import Tier
 
-# Loading LLVM takes as long as interpreting this many arrivals at warm places. Until then it is left alone.
-_WORTH_LOADING = 40_000
+# Costs, counted in interpreted arrivals at warm addresses.
+_LOADING_LLVM = 30_000
+_ONE_BATCH = 3000
+_NEVER = 1 << 62
 
 
 class Watch:
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
-        self._heat = Heat(vm)
-        self._counts = self._heat.counts
-        self._patience = _WORTH_LOADING
-        self._log = False
-        self._tier: Tier | None = None
+        self._patience = _LOADING_LLVM
+        self._entries: Container[int] = ()
+        self.tier: Tier | None = None
 
     def start(self, eager: bool, log: bool) -> None:
         self._log = log
-        self._heat.eager = eager
+        self.heat = Heat(self._vm, eager)
+        self._counts = self.heat.interpreted
         self._vm.arrive = self._arrive_eagerly if eager else self._arrive
-        self._vm.note_execute = self._heat.note
+        self._vm.note_execute = self.heat.note
 
     def _arrive(self, ip: int) -> int:
-        if self._vm.cells[ALARM]:
-            self._vm.alarm.check()
-        count = self._counts[ip] = self._counts.get(ip, 0) + 1
-        if count < WARM:
-            return ip
-        if count == WARM:
-            self._heat.warm.append(ip)
-        if self._tier:
-            return self._tier.run(ip) if count >= HOT else ip
+        vm = self._vm
+        while True:
+            if vm.cells[ALARM]:
+                vm.alarm.check()
+            if ip not in self._entries:
+                count = self._counts[ip] = self._counts.get(ip, 0) + 1
+                if count < WARM or not self._arrive_warm(ip):
+                    return ip
+            assert self.tier
+            ip = self.tier.run(ip)
+            if ip <= 0 or vm.cells[ALARM]:
+                return abs(ip)
+
+    def _arrive_warm(self, ip: int) -> bool:
+        """True if the address has just been given native code."""
+        recent = self.heat.recent
+        recent[ip] = recent.get(ip, 0) + 1
         self._patience -= 1
-        return self._load(ip) if self._patience <= 0 and count >= HOT else ip
+        if self._patience <= 0 and (tier := self._load()):
+            self._patience = _ONE_BATCH
+            tier.store.compile_warm()
+        return ip in self._entries
 
     def _arrive_eagerly(self, ip: int) -> int:
-        if ip >= DATA_SPACE and self._counts.get(ip, 0) < HOT:
-            self._counts[ip] = HOT
-            self._patience = 0
+        if self.heat.is_eager(ip) and ip not in self._entries and (tier := self._load()):
+            tier.store.compile_one(ip)
         return self._arrive(ip)
 
-    def _load(self, ip: int) -> int:
+    def _load(self) -> Tier | None:
         vm = self._vm
-        try:
-            from .tier import Tier
+        if self.tier is None and self._patience < _NEVER // 2:
+            try:
+                from .tier import Tier
 
-            self._tier = Tier(vm, self._heat, self._log)
-        except (ImportError, OSError, RuntimeError, MemoryError) as error:
-            self._counts.clear()
-            self._patience = 1 << 62
-            if vm.arrive in (self._arrive, self._arrive_eagerly):
-                vm.arrive, vm.note_execute = vm.poll, None
-            if self._log:
-                vm.output.print_error(f"jit: not available, so everything is interpreted: {error}\n")
-            return ip
-        return self._tier.run(ip)
+                self.tier = Tier(vm, self.heat, self._log)
+                self._entries = self.tier.store.entries
+            except (ImportError, OSError, RuntimeError, MemoryError) as error:
+                self._patience = _NEVER
+                if vm.arrive in (self._arrive, self._arrive_eagerly):
+                    vm.arrive, vm.note_execute = vm.poll, None
+                if self._log:
+                    vm.output.print_error(f"jit: not available, so everything is interpreted: {error}\n")
+        return self.tier
 
     def close(self) -> None:
-        if self._tier:
-            self._tier.close()
+        if self.tier:
+            self.tier.close()

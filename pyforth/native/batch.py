@@ -1,0 +1,80 @@
+"""Choosing the entries that are compiled together. A module has a fixed cost, so few and large is best."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Container, Iterable
+
+from ..analysis import thread
+from ..machine.inner import Machine
+from ..machine.layout import BODY
+from .heat import Heat
+from .plan import Plan
+from .translate import Translation
+
+_LARGEST = 20_000  # Items, past which a batch takes no more words.
+_OFTEN = 8  # Calls of a word from which a busy spot in it is a reason to compile all of it.
+_PERSISTENT = 200  # Recent arrivals that earn a tiny word, or a return point, an entry of its own.
+_NEARLY_HOT = 8  # What has this share of the hot count is optimised in the same batch.
+
+
+class Batch:
+    def __init__(self, vm: Machine, heat: Heat, have: Container[int], optimising: bool) -> None:
+        self.started = time.perf_counter()
+        self.plan = Plan(vm, heat, optimising)
+        self.translations: dict[int, Translation] = {}
+        self.size = 0
+        self.served: list[int] = []  # The hot addresses that it answers for.
+        self._vm = vm
+        self._heat = heat
+        self._have = have
+        self._covered: set[int] = set()  # The starts of the blocks translated so far, inlined ones too.
+
+    def add(self, entry: int) -> None:
+        """Translate an entry, and those that it is going to need."""
+        pending = [entry]
+        while pending:
+            entry = pending.pop()
+            if entry in self.translations or entry in self._have or not self.plan.holds_code(entry):
+                continue
+            translation = self.translations[entry] = Translation(self.plan, entry)
+            self._covered |= translation.covered
+            self.size += translation.size
+            pending += translation.wanted if self.size < _LARGEST else ()
+
+    def add_warm(self, recent: dict[int, int]) -> None:
+        later = []
+        for address in sorted(filter(self.plan.holds_code, recent), reverse=True):
+            root = self._root(address)
+            if thread.is_return_point(self._vm, root) or self._is_word(root) and self.plan.is_tiny(root):
+                later += [root] * (recent[address] >= _PERSISTENT)
+            elif self.size < _LARGEST and (
+                self._is_word(root) or root not in self._covered or self._is_rare(root)
+            ):
+                self.add(root)
+        for root in later:
+            if root not in self._covered:
+                self.add(root)
+
+    def add_hot(self, trigger: int, counted: Iterable[int]) -> None:
+        heat = self._heat
+        self.served = [address for address in counted if heat.native_count(address) * _NEARLY_HOT >= heat.hot]
+        for address in sorted(self.served, reverse=True):  # Callers lie above their callees.
+            root = self._root(address)
+            is_running = address == trigger and not self._is_word(root)
+            if is_running or (root not in self._covered and self.size < _LARGEST):
+                self.add(root)
+
+    def _is_word(self, address: int) -> bool:
+        return thread.is_thread(self._vm, address - BODY)
+
+    def _is_rare(self, address: int) -> bool:
+        """Is the word around the address seldom called, so that its loops are where the time goes?"""
+        return self._heat.count(thread.owner(self._vm, address) + BODY) < _OFTEN
+
+    def _root(self, address: int) -> int:
+        """The start of the word around an address, if that is called often and has no such code yet."""
+        if self._is_word(address) or self._is_rare(address):
+            return address
+        word = thread.owner(self._vm, address) + BODY
+        return address if word in self._have else word
