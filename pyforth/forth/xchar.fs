@@ -86,6 +86,13 @@ public
     2dup starts-well? if  over decode xc-width  else  1  then  r> + >r  +x/string
   repeat  2drop r> ;
 
+\ === Characters in the source [core] ===
+
+\ The first character of the next word, or its first byte if that is not UTF-8.
+: char ( "name" -- xchar )  need-name  over swap starts-well? if  decode  else  c@  then ;
+\ Compile the first character of the next word as a literal.
+: [char] ( "name" -- )  char literal, ; immediate compile-only
+
 \ === Input and output ===
 
 \ Print a character.

@@ -89,7 +89,12 @@ def _parse(path: Path, helper: str, *arguments: Value) -> list[str]:
 
 
 lowers("parse-name")(lambda path: _parse(path, "parse_name"))
-lowers("parse")(lambda path, char: _parse(path, "parse", char))
+
+
+@lowers("parse")
+def parse(path: Path, char: Value) -> list[str]:
+    path.usually(path.compare("ult", char, 0x80))
+    return _parse(path, "parse", char)
 
 
 def _look_up(path: Path, helper: str, address: Value, length: Value, *wordlist: Value) -> Value:

@@ -41,11 +41,13 @@ def parse_name(vm: Machine) -> tuple[int, int]:
 def parse(vm: Machine, char: int) -> tuple[int, int]:
     """The public `parse`, for a delimiter of one byte. A space stands for all white space."""
     text, start, end = _parse_area(vm)
-    if char & 0xFF == ord(" "):
+    wide = 0x80 <= char <= 0x10FFFF
+    delimiter = chr(char).encode(errors="surrogatepass") if wide else bytes([char & 0xFF])
+    if delimiter == b" ":
         stop = match.start() if (match := _WHITE.search(vm.memory, start, end)) else -1
     else:
-        stop = vm.memory.find(bytes([char & 0xFF]), start, end) if start < end else -1
-    vm.cells[at.TO_IN >> 3] = (end if stop < 0 else stop + 1) - text
+        stop = vm.memory.find(delimiter, start, end) if start < end else -1
+    vm.cells[at.TO_IN >> 3] = (end if stop < 0 else stop + len(delimiter)) - text
     return start, (end if stop < 0 else stop) - start
 
 

@@ -36,3 +36,8 @@ T{ 1 kept  2 kept  3 kept  4 kept  5 kept  6 kept  9 kept  10 kept -> 1 1 3 3 3 
 testing widths
 T{ 'a' xc-width  $606d xc-width  $301 xc-width  $200b xc-width  -1 xc-width -> 1 2 0 0 1 }T
 T{ text x-width  s\" a\xff" x-width  pad 0 x-width -> 5 2 0 }T
+
+testing characters in the source
+T{ char €uro  : smile [char] 😀 ;  smile -> $20ac $1f600 }T
+T{ s\" char \xe9" evaluate -> $e9 }T
+T{ : priced $20ac parse ;  priced é1€ s" é1" compare -> 0 }T
