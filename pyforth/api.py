@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, Literal, Self, SupportsIndex
 
-from . import streams
+from . import host_streams
 from .machine import dictionary
 from .machine import layout as at
 from .machine.layout import Layout
@@ -56,14 +56,15 @@ class Forth:
             raise ValueError(f"jit must be 'auto', 'off' or 'eager', not {jit!r}")
         if timeout is not None and not timeout > 0:
             raise ValueError(f"timeout must be a number of seconds above 0, or None, not {timeout!r}")
-        one_folder = isinstance(include_path, str | os.PathLike)
-        folders = [os.fsdecode(folder) for folder in ([include_path] if one_folder else include_path)]  # type: ignore[arg-type]
+        if isinstance(include_path, str | os.PathLike):
+            include_path = [os.fspath(include_path)]
+        folders = list(map(os.fsdecode, include_path))
         self._timeout = timeout
         self._runner = Runner(Layout(memory, data_stack, return_stack), jit, False, files, folders)
         self._vm = self._runner.vm
         self._values = Values(self._runner, self)
         self._closed = self._released = False
-        streams.connect(self._vm, stdin, stdout, stderr)
+        host_streams.connect(self._vm, stdin, stdout, stderr)
 
     # Running
 

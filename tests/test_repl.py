@@ -300,3 +300,12 @@ def test_a_dumb_terminal_gets_no_escapes(start):
 def test_the_picture_can_be_captured(tmp_path):
     svg = ElementTree.fromstring(repl_picture.picture(repl_picture.capture(tmp_path)))
     assert "15 ok" in " ".join("".join(svg.itertext()).split())
+
+
+def test_a_python_host_gets_its_terminal_back_after_each_call(start):
+    program = "import pyforth; forth = pyforth.Forth(); forth.evaluate('key .'); input('next:')"
+    host = start("-c", program, command=[sys.executable])
+    host.wait(lambda: not host.echoes)
+    host.send("a")
+    host.wait_for("97 next:")
+    assert host.echoes

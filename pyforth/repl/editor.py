@@ -145,6 +145,8 @@ class Editor:
         keys.add("<sigint>")(self._clear)
         keys.add("c-d", filter=editing & empty)(lambda event: self._leave(None))
         keys.add("c-z")(lambda event: self._app.suspend_to_background())
+        for key in ("left", "right", "home", "end", "tab"):
+            keys.add(key, filter=is_searching)(lambda event: accept_search())
         return keys
 
     def _enter(self, event: KeyPressEvent) -> None:
