@@ -112,6 +112,7 @@ class Command:
         options = self.options
         self._store_arguments()
         self._start_tools()
+        self.runner.runs_after_bye = bool(self.summaries)
         self._choose_console()
         try:
             self._run_arguments()

@@ -47,6 +47,7 @@ class Runner:
         except (OSError, OverflowError) as error:
             raise MemoryError(f"cannot reserve {layout.size} bytes for memory and stacks: {error}") from None
         self.depth = 0  # The number of runs under way.
+        self.runs_after_bye = True  # If not, there is no need to tidy up after it.
         self._system_words: dict[str, int] = {}
         self._messages = vm.part(Messages)
         vm.files_allowed = files
@@ -110,7 +111,8 @@ class Runner:
             vm.rp, vm.lp = rp, lp
             if not isinstance(failure, Bye):
                 vm.sp, vm.fp = (sp, fp) if self.depth > 1 else (len(vm.data), len(vm.floats))
-            self._abandon(sources, controls)
+            if self.runs_after_bye or not isinstance(failure, Bye):
+                self._abandon(sources, controls)
             if error is None:
                 raise
             try:
