@@ -1,4 +1,4 @@
-"""Write docs/glossary.md from the words' own declarations. Run `python tests/glossary.py` after changing one."""
+"""`python tests/glossary.py` writes docs/glossary.md from the words' own declarations."""
 
 import sys
 from collections import defaultdict

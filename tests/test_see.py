@@ -74,6 +74,8 @@ def round_trip(forth, source):
         "[: 1 [: recurse ;] {: a :} a ;] recurse",
         "<< a d: b | c >> [[: a to c [[: +to a recurse ;]] ;]] {{ e }} e",
         "create , does> @ does> drop",
+        "recursive [: f ;]",
+        "recursive ['] f",
         "[ [: 1 ;] ] literal [ [: 2 ;] compile, ]",
         "_i64 _f64 drop fdrop [: _ptr @ ;]",
     ],

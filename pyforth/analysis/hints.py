@@ -62,7 +62,7 @@ def _other_wordlist(vm: Machine, name: str) -> str:
 def _library(name: str) -> str:
     """Only a library's public words have a line of help above them."""
     definition = re.compile(rf"^\\ .*\n(?::|synonym) {re.escape(name)} ", re.MULTILINE | re.IGNORECASE)
-    for library in sorted(os.listdir(LIBRARIES)):
+    for library in sorted(file for file in os.listdir(LIBRARIES) if file.endswith(".fs")):
         with open(os.path.join(LIBRARIES, library), encoding="utf-8") as file:
             if definition.search(file.read()):
                 return f"require {library} defines it"

@@ -87,7 +87,7 @@ def apropos(vm: Machine, text: str) -> Iterator[str]:
     if not found:
         yield f"No word has {text} in its name or its help."
     for _, _, line in sorted(found):
-        yield shortened(line, width) if os.isatty(1) else line
+        yield shortened(line, width) if vm.output.one_screen else line
 
 
 def source_text(vm: Machine, nt: int) -> Iterator[str]:

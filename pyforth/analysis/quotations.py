@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
+from functools import cache
 from itertools import zip_longest
 
 from ..machine import dictionary
@@ -68,10 +69,11 @@ class Quotations:
 
     def runner(self, xt: int) -> int:
         """The xt of the code that a heap object runs."""
-        return self.vm.fetch(xt + at.AUX) - at.BODY
+        return self.vm.cells[(xt + at.AUX) >> 3] - at.BODY
 
     def data(self, xt: int) -> tuple[int, int]:
-        return self.vm.fetch(xt + at.BODY), self.vm.fetch(xt + at.BODY + at.CELL)
+        body = (xt + at.BODY) >> 3
+        return self.vm.cells[body], self.vm.cells[body + 1]
 
     def read(self, xt: int) -> list[Phrase]:
         """The phrases of a thread, or the one phrase of a literal that was taken out of its thread."""
@@ -88,11 +90,12 @@ class Quotations:
         self.vm.poll(0)
 
     def flatten(
-        self, first: Iterable[Token | int], expand: Callable[[int], Iterable[Token | int]], again: Token
+        self, first: Iterable[Token | int], expand: Callable[[int], list[Token | int]], again: Token
     ) -> Iterator[Token]:
         """The tokens of `first`, with each xt among them expanded in turn. An xt inside itself is `again`."""
         path = [(0, iter(first))]
         inside: set[int] = set()
+        fixed, heap = cache(expand), self.vm.layout.heap  # A chain names the same few words over and over.
         while path:
             for token in path[-1][1]:
                 if not isinstance(token, int):
@@ -102,7 +105,7 @@ class Quotations:
                 else:
                     self.poll()
                     inside.add(token)
-                    path.append((token, iter(expand(token))))
+                    path.append((token, iter(fixed(token) if token < heap else expand(token))))
                     break
             else:
                 inside.discard(path.pop()[0])

@@ -10,7 +10,7 @@ from ..machine.inner import Machine
 from ..primitives import control
 from . import spelling, thread
 from .describe import describe
-from .phrases import Role
+from .phrases import Role, called
 from .quotations import Kind
 from .source import Word, Writer
 
@@ -119,7 +119,18 @@ class _Viewer:
         if code == control.DEFER:
             is_set = self.cell(0) != dictionary.system_word(vm, "unset-defer")
             return f"defer {name}" + (f"\n{self.xt_source(self.cell(0))} is {name}" if is_set else "")
-        return self.colon(f": {name}", xt)
+        return self.colon(f": {name}" + " recursive" * self.names_itself(), xt)
+
+    def names_itself(self) -> bool:
+        """Does the definition refer to its own word other than by `recurse`?"""
+        xt, later = self.word.xt, [self.word.xt]
+        while later:
+            for phrase in self.writer.read(inner := later.pop()):
+                later += [phrase.nested] * bool(phrase.nested)
+                for item in phrase.items:
+                    if (item.name == "(xt)" and item.operands == [xt]) or called(item) == xt != inner:
+                        return True
+        return False
 
     def colon(self, start: str, xt: int) -> str:
         return lay_out([(start, Role.OPEN), *self.writer.definition(xt), (";", Role.WORD)])

@@ -83,7 +83,7 @@ class Stepper:
             if key in "cq":
                 return
             self.step(over=bool(shown) and key == "s")
-        self.show_step("(done)" if self.ip == self.back else "(left by a throw or a return-stack trick)")
+        self.show_step("(done)" if self.ip == self.back else "(left early)")
 
     def finished(self) -> bool:
         return self.vm.rp > self.rp or (self.ip == self.back and self.vm.rp == self.rp)

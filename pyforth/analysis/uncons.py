@@ -60,10 +60,12 @@ class Splitter(Quotations):
         later, seen = [xt], set()
         while later:
             xt = later.pop()
-            is_rest = self.kind(xt) is Kind.COMPOSED and self.data(xt)[0] == self.nothing
-            if xt not in seen and not is_rest:
+            if xt not in seen and not self._is_rest(xt):
                 seen.add(xt)
                 self._open(xt, later)
+
+    def _is_rest(self, xt: int) -> bool:
+        return self.kind(xt) is Kind.COMPOSED and self.data(xt)[0] == self.nothing
 
     def _open(self, xt: int, later: list[int]) -> list[Part]:
         """The items at the start of xt. The xts that follow them go onto `later`."""
