@@ -54,7 +54,7 @@ any number of items. For a control structure the comment gives the effect of the
 
 def system_words():
     vm = Bare().vm
-    return [describe(vm, nt) for nt in dictionary.words_in(vm, at.FORTH_WORDLIST)]
+    return [describe(vm, nt) for nt in dictionary.visible_words(vm).values()]
 
 
 def library_words(library):
