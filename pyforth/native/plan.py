@@ -6,6 +6,7 @@ loops. Optimised code inlines where those counts are high.
 
 from __future__ import annotations
 
+from ..analysis import thread
 from ..analysis.flow import Graph
 from ..machine import layout as at
 from ..machine.inner import Machine
@@ -83,4 +84,14 @@ class Plan:
 
     def change(self, target: int) -> Change | None:
         """What a call is expected to do to the depths. It is checked at run time, so it may be wrong."""
-        return {"R": -1, "L": 0}
+        change = {"R": -1, "L": 0}
+        if not self.optimising or not thread.is_thread(self.vm, target - at.BODY):
+            return change
+        from ..analysis.effects import Inference
+
+        summary = self.vm.part(Inference).of_thread(target - at.BODY)
+        if not (summary.outcomes or summary.unknown or summary.drifts):
+            return None
+        if outcome := summary.fixed:
+            change["S"], change["F"], _ = outcome.depths
+        return change
