@@ -9,7 +9,6 @@ include memory.fs
 include string.fs
 include float.fs
 include xchar.fs
-include characters.fs
 include facility.fs
 include file.fs
 include block.fs

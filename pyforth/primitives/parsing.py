@@ -37,9 +37,9 @@ def parse_name(vm: Machine) -> tuple[int, int]:
     return start, stop - start
 
 
-@internal("parse", 'char "text" -- c-addr u')
+@core("parse", 'char "text" -- c-addr u')
 def parse(vm: Machine, char: int) -> tuple[int, int]:
-    """The public `parse`, for a delimiter of one byte. A space stands for all white space."""
+    """Take the input up to the next char, or to the end of the line. A space stands for all white space."""
     text, start, end = _parse_area(vm)
     wide = 0x80 <= char <= 0x10FFFF
     delimiter = chr(char).encode(errors="surrogatepass") if wide else bytes([char & 0xFF])
