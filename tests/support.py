@@ -12,7 +12,7 @@ MODES = ["auto", "off", "eager"]
 
 def environment(**extra):
     """The environment in which COMMAND runs this checkout, from any folder."""
-    return {**os.environ, "PYTHONPATH": str(ROOT), **extra}
+    return {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ROOT), **extra}
 
 
 def pyforth(*arguments, stdin=b"", cwd=None, env=None, timeout=300):

@@ -15,7 +15,6 @@ from .translate import Translation
 _LARGEST = 20_000  # Items, past which a batch takes no more words.
 _OFTEN = 8  # Calls of a word from which a busy spot in it is a reason to compile all of it.
 _PERSISTENT = 200  # Recent arrivals that earn a tiny word, or a return point, an entry of its own.
-_NEARLY_HOT = 8  # What has this share of the hot count is optimised in the same batch.
 
 
 class Batch:
@@ -24,7 +23,6 @@ class Batch:
         self.plan = Plan(vm, heat, optimising)
         self.translations: dict[int, Translation] = {}
         self.size = 0
-        self.served: list[int] = []  # The hot addresses that it answers for.
         self._vm = vm
         self._heat = heat
         self._have = have
@@ -56,10 +54,8 @@ class Batch:
             if root not in self._covered:
                 self.add(root)
 
-    def add_hot(self, trigger: int, counted: Iterable[int]) -> None:
-        heat = self._heat
-        self.served = [address for address in counted if heat.native_count(address) * _NEARLY_HOT >= heat.hot]
-        for address in sorted(self.served, reverse=True):  # Callers lie above their callees.
+    def add_hot(self, trigger: int, addresses: Iterable[int]) -> None:
+        for address in sorted(addresses, reverse=True):  # Callers lie above their callees.
             root = self._root(address)
             is_running = address == trigger and not self._is_word(root)
             if is_running or (root not in self._covered and self.size < _LARGEST):

@@ -34,6 +34,9 @@ class Log:
     def dropped(self, entries: list[int], reason: str) -> None:
         self._say(f"dropped {self._names(entries)}: {reason}")
 
+    def failed(self, error: Exception) -> None:
+        self._say(f"failed to compile, which is a fault in pyforth or a want of memory: {error!r}")
+
     def side_exit(self, ip: int) -> None:
         self._left["side exits", ip] += 1
 

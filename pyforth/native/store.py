@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.layout import CELL
+from ..machine.throws import Fault, Stop
 from .batch import Batch
 from .engine import Engine, Library
 from .heat import Heat
 from .log import Log
 from .translate import Translation
 
+_NEARLY_HOT = 8  # What has this share of the hot count is optimised in the same batch.
+_MOST_FAILURES = 10
 _MISSES = 100  # Of a guessed target, before the code that guessed is dropped.
 _SHORT_LIFE = 0.1  # Seconds. A guess that fails sooner was not worth compiling.
 
@@ -33,6 +37,7 @@ class Store:
     def __init__(self, vm: Machine, heat: Heat, log: Log | None) -> None:
         self.engine = Engine(vm.layout)
         self.entries: dict[int, Compiled] = {}
+        self.failures = 0
         self.drops = 0  # How often code has been outdated.
         self.dropped: list[Library] = []  # Out of use, but perhaps still on the C stack.
         self._vm = vm
@@ -45,29 +50,42 @@ class Store:
 
     def compile_warm(self) -> None:
         """Compile, quickly, what the interpreter has lately spent its time on."""
-        batch = Batch(self._vm, self._heat, self.entries, optimising=False)
-        batch.add_warm(self._heat.recent)
-        self._heat.recent.clear()
-        self._install(batch)
+        recent, self._heat.recent = self._heat.recent, {}
+        self._compile(False, lambda batch: batch.add_warm(recent))
 
-    def compile_one(self, entry: int, optimising: bool = False) -> None:
-        batch = Batch(self._vm, self._heat, self.entries, optimising)
-        batch.add(entry)
-        self._install(batch)
+    def compile_one(self, entry: int) -> None:
+        self._compile(False, lambda batch: batch.add(entry))
 
     def note_side_exit(self, ip: int) -> None:
         """Quick code stops where its count has become hot: optimise that, with what is nearly as hot."""
         heat = self._heat
         if ip in self._counted and heat.native_count(ip) >= heat.hot:
-            optimised = {entry for entry, code in self.entries.items() if code.optimised}
-            batch = Batch(self._vm, heat, optimised, optimising=True)
-            batch.add_hot(ip, self._counted)
-            self._install(batch)
-            for address in batch.served:
+            nearly = [x for x in self._counted if heat.native_count(x) * _NEARLY_HOT >= heat.hot]
+            self._compile(True, lambda batch: batch.add_hot(ip, nearly))
+            for address in nearly:
                 heat.interpreted[address] = heat.count(address)
                 heat.restart(address)
         elif self._log:
             self._log.side_exit(ip)
+
+    def _compile(self, optimising: bool, choose: Callable[[Batch], None]) -> None:
+        """Compiling is only ever an improvement: if it fails, the program goes on with what it has."""
+        if self.failures < _MOST_FAILURES:
+            have = (
+                {entry for entry, code in self.entries.items() if code.optimised}
+                if optimising
+                else self.entries
+            )
+            batch = Batch(self._vm, self._heat, have, optimising)
+            try:
+                choose(batch)
+                self._install(batch)
+            except (Fault, Stop):
+                raise
+            except Exception as error:
+                self.failures += 1
+                if self._log:
+                    self._log.failed(error)
 
     def _install(self, batch: Batch) -> None:
         if not batch.translations:

@@ -1,0 +1,136 @@
+"""The tiers agree in results, throw codes, stacks and backtraces."""
+
+import math
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from programs import Writer
+from tiers import LEVELS, System
+
+pytest.importorskip("llvmlite")
+
+from pyforth.native import translate  # noqa: E402
+from pyforth.primitives.declare import PRIMITIVES  # noqa: E402
+
+EDGES = [0, 1, -1, 2, -2, 3, 7, -7, 8, 32, 63, 64, 65, 255, 256, 2**31, 2**32, 2**32 - 1, -(2**32)]
+EDGES += [2**63 - 1, 2**63 - 2, -(2**63), -(2**63) + 1]
+CELLS = st.sampled_from(EDGES) | st.integers(-(2**63), 2**63 - 1)
+FLOATS = st.sampled_from([0.0, -0.0, 0.5, 2.5, -1.0, 2.0**63, -(2.0**63), math.inf, math.nan]) | st.floats()
+SEEDED = {"derandomize": True, "database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}
+TEXT = b"dup DUP -12 $1f 1.5 zz\xe9 +\t aab aaab" + bytes(range(200, 256))
+
+# A primitive that has no name of its own in source, or that needs a setting, is tested through a phrase.
+PHRASES = {
+    "(?do)": ("?do i 1 leave loop", 2),
+    "(+do)": ("+do i leave loop", 2),
+    "(u+do)": ("u+do i leave loop", 2),
+    "(-do)": ("-do i leave 1 -loop", 2),
+    "(u-do)": ("u-do i leave 1 -loop", 2),
+    "(loop)": ("do i depth 4 > if leave then loop", 2),
+    "(+loop)": ("{: a b c :} a b do i depth 4 > if leave then c +loop", 3),
+    "(+loop) by a constant": (
+        "2dup do i depth 6 > if leave then 3 +loop 2drop do i depth 9 > if leave then -3 +loop",
+        4,
+    ),
+    "(-loop)": ("{: a b c :} a b do i depth 4 > if leave then c -loop", 3),
+    "(of)": ("case 0 of 5 endof -1 of 6 endof dup endcase", 1),
+    "locals": ("{: a d: b | c f: r :} a +to c b b d+ to b a s>f +to r c b r", 3),
+    "?dup": ("?dup", 1),
+    "pick": ("pick", 5),
+    "roll": ("roll", 5),
+    "sp!": ("15 and 8 * sp0 @ swap - sp!", 4),
+    "fp!": ("3 and 8 * fp0 @ swap - 1e fp!", 1),
+    "parse": ("scratch 60 [: parse >in @ token ;] execute-parsing", 1),
+    "parse-name": ("scratch 30 [: 31 and >in ! parse-name parse-name >in @ token ;] execute-parsing", 1),
+    "(number)": ("40 mod base ! 7 and swap 31 and scratch + swap ['] (number) catch decimal", 3),
+    "find-name": ("3 and swap 15 and scratch + swap find-name", 2),
+    "find-name-in": ("3 and swap 15 and scratch + swap forth-wordlist find-name-in", 2),
+}
+PLAIN = [
+    name
+    for name in translate.lowering.LOWERINGS
+    if not (PRIMITIVES[name].operands or PRIMITIVES[name].varies or name in PHRASES or name == "(outdate)")
+]
+
+
+@pytest.fixture(scope="module")
+def systems():
+    return [System(level) for level in LEVELS]
+
+
+def compare(systems, definition, inputs, runs=1):
+    results = []
+    for system in systems:
+        if definition:
+            system.forth.evaluate(definition)
+        for _ in range(runs):
+            system.forth.write(system.scratch, TEXT.ljust(256))
+            result = system.observe("t", *inputs)
+        results.append(result)
+    assert results[1] == results[0]
+    assert results[2] == results[0]
+
+
+def inputs_of(name, scratch):
+    """A strategy for each cell and float that a primitive takes. Most addresses and lengths are usable."""
+    names, strategies = PRIMITIVES[name].names, []
+    has_address = any("addr" in x for x in names.get("S", [[]])[0])
+    for x in names.get("S", [[]])[0]:
+        if "addr" in x:
+            strategies.append(st.integers(scratch, scratch + 99) | st.sampled_from([0, -1, 4095, 2**62]))
+        elif has_address and x.startswith("u"):
+            strategies.append(st.integers(0, 6) | st.integers(0, 99) | st.sampled_from([-1, 2**62]))
+        else:
+            strategies += [CELLS] * (2 if x.rstrip("123") in ("d", "ud") else 1)
+    return strategies + [FLOATS] * len(names.get("F", [[]])[0])
+
+
+@pytest.mark.parametrize("name", [*PLAIN, *PHRASES])
+def test_a_native_primitive_does_what_its_python_one_does(systems, name):
+    phrase, count = PHRASES.get(name, (name, None))
+    strategies = [CELLS] * count if count else inputs_of(name, systems[0].scratch)
+    compare(systems, f": t {phrase} ;", [], runs=3)
+    assert all(system.has_code("t") for system in systems[1:])
+
+    @settings(max_examples=60, **SEEDED)
+    @given(st.tuples(*strategies))
+    def check(inputs):
+        compare(systems, "", inputs)
+
+    check()
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in PLAIN if "addr" not in PRIMITIVES[n].effect and "F:" not in PRIMITIVES[n].effect]
+)
+def test_folding_constants_changes_nothing(systems, name):
+    @settings(max_examples=4, **SEEDED)
+    @given(st.lists(st.tuples(*inputs_of(name, 0)), min_size=6, max_size=6), st.booleans())
+    def check(cases, first_is_constant):
+        hide = "" if first_is_constant else "v @ +"
+        bodies = (" ".join([*(f"{x} {hide * (not i)}" for i, x in enumerate(case)), name]) for case in cases)
+        compare(systems, ": t " + " ".join(f"[: {body} ;] catch" for body in bodies) + " ;", [])
+
+    check()
+
+
+def check_program(random):
+    source = Writer(random).program()
+    results = []
+    for level in LEVELS:
+        system = System(level)
+        with system.forth:
+            system.forth.evaluate(source)
+            results.append([system.observe("main", *range(start, start + count)) for start, count in RUNS])
+    assert results[1] == results[0], source
+    assert results[2] == results[0], source
+
+
+RUNS = [(1, 12), (2, 12), (-9, 12), (4, 12), (7, 2), (0, 1000), (3, 12)]
+
+
+@settings(max_examples=40, **SEEDED)
+@given(st.randoms(use_true_random=True))
+def test_random_programs_agree(random):
+    check_program(random)
