@@ -1,6 +1,7 @@
 """Build the system: lay down the primitives, load kernel.fs, and let the kernel load the rest."""
 
 import os
+from collections.abc import Callable
 
 from ..analysis.report import report
 from ..machine import dictionary
@@ -28,7 +29,8 @@ def build() -> tuple[bytes, bytes, bytes, list[str]]:
         raise RuntimeError(f"the system's sources do not load:\n{report(vm, error)}") from None
     assert vm.depth == 0, "the system's sources leave items on the stack"
     assert vm.fetch(at.SYSTEM_HERE) <= at.HASH_TABLE, "the system area is full"
-    boot.set_order(at.FORTH_WORDLIST, at.FORTH_WORDLIST)
+    root = vm.fetch(dictionary.system_word(vm, "root-list") + at.BODY)
+    boot.set_order(at.FORTH_WORDLIST, root, at.FORTH_WORDLIST, at.FORTH_WORDLIST)
     vm.write(at.SOURCE, bytes(at.SOURCE_FRAME))
     vm.store(at.LINE_BUFFER, at.LINES)
     origins = vm.part(Sources).origins[CONSOLE + 1 :]
@@ -49,7 +51,7 @@ class _BootInterpreter:
     def __init__(self, vm: Machine) -> None:
         self.vm = vm
         self.defining = 0  # The xt of the definition that this interpreter's own `:` began.
-        self.stand_ins = {
+        self.stand_ins: dict[bytes, Callable[[], object]] = {
             b":": self.colon,
             b"constant": lambda: self.constant(self.next_word(), vm.pop()),
             b"(": lambda: parsing.parse(vm, ord(")")),

@@ -67,7 +67,7 @@ def to_cell(path: Path, r: str) -> str:
 
 @lowers("f>d")
 def to_double(path: Path, r: str) -> tuple[Value, Value]:
-    n = to_cell(path, r)
+    n: Value = to_cell(path, r)
     return n, path.binary("ashr", n, 63)
 
 
