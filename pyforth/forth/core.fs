@@ -41,12 +41,8 @@ public
 \ Print the input up to `)` now.
 : .( ( "text<paren>" -- )  ')' parse type ; immediate
 
-\ === Characters and strings in the source ===
+\ === Strings in the source ===
 
-\ The first byte of the next word.
-: char ( "name" -- char )  need-name drop c@ ;
-\ Compile the first byte of the next word as a literal.
-: [char] ( "name" -- )  char literal, ; immediate compile-only
 \ Compile a string, to be pushed when the definition runs. [string]
 : sliteral ( c-addr u -- )  sliteral, ; immediate compile-only
 
@@ -58,7 +54,8 @@ system-variable ring-used
   dup ring-used @ +  strings-end strings-start - u> if  ring-used off  then
   ring-used @ strings-start +  swap ring-used +! ;
 : >transient ( c-addr1 u -- c-addr2 u )  dup transient swap  2dup 2>r move 2r> ;
-: countable ( u -- u )  dup 255 u> " the limit for a counted string is 255 bytes" parsed-string-overflow ?fail ;
+: countable ( u -- u )
+  dup 255 u> " the limit for a counted string is 255 bytes" parsed-string-overflow ?fail ;
 public
 
 \ The input up to `"` as a string.

@@ -42,7 +42,8 @@ system-variable heap-used
 : first-block ( -- block )  'heap-end @ >heap-mark granule + ;
 : heap-frontier ( -- block )  first-block heap-used @ + ;
 : live-block? ( addr -- flag )
-  dup first-block - heap-used @ u<  over granule 1- and 0= and if  live-start marked?  else  drop false  then ;
+  dup first-block - heap-used @ u<  over granule 1- and 0= and
+  if  live-start marked?  else  drop false  then ;
 
 \ === Bins ===
 \

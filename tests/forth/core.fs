@@ -105,6 +105,8 @@ T{ s\" \x41\q\\\m\z" drop dup c@ swap 3 + dup c@ swap 1+ c@ -> 'A' 13 10 }T
 T{ s" one" s" two" is" two" -rot is" one" -> true true }T
 T{ char , word ,,ab, count is" ab" -> true }T
 T{ s\" bl parse ab\tnip" evaluate -> 2 }T
+T{ char é  [: [char] €uro ;] execute  s\" char \xe9" evaluate -> $e9 $20ac $e9 }T
+T{ char » parse a«b» is" a«b"  s" char » parse to the end" evaluate is" to the end" -> true true }T
 T{ s" parse-name   " evaluate nip -> 0 }T
 T{ s" source-id refill" evaluate -> -1 false }T
 T{ s" 1 -1 >in ! 2" evaluate -> 1 }T

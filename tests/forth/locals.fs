@@ -30,7 +30,8 @@ T{ s" : bad if {: a :} else a then ;" throws -> -13 }T
 T{ 1 [: {: a :} true if  2 {: a :} a  then  a ;] execute -> 2 1 }T
 : countdown {: n :}  begin  n {: a :} a while  a 1- {: b :}  b to n  a  repeat  n ;
 T{ 3 countdown -> 3 2 1 0 }T
-: two-ways {: n :}  begin  n {: a :} a 9 < while  a {: b :} b 4 mod while  1 +to n  repeat  1  else  2  then  n ;
+: two-ways {: n :}
+  begin  n {: a :} a 9 < while  a {: b :} b 4 mod while  1 +to n  repeat  1  else  2  then  n ;
 T{ 1 two-ways 9 two-ways -> 1 4 2 9 }T
 T{ 3 [: {: n :} begin  n 1- {: m :}  m to n  m 0= until  n ;] execute -> 0 }T
 : leaving {: n :}  9 0 ?do  i {: a :}  a n = if  a {: b :} b leave  then  loop  n ;

@@ -24,7 +24,8 @@ T{ a -1 resize  a max-n resize  a @ -> a -61 a -61 77 }T
 T{ 0 10 resize swap free -> 0 0 }T
 
 testing a bad address gives an ior, and harms nothing
-T{ here free  -1 free  1 free  min-n free  a 1+ free  a 16 + free  a 2000000 + free -> -60 dup 2dup 2dup dup }T
+T{ here free  -1 free  1 free  min-n free -> -60 -60 -60 -60 }T
+T{ a 1+ free  a 16 + free  a 2000000 + free -> -60 -60 -60 }T
 T{ a 16 - a 48 + 16 move  a 64 + free  a 64 + 8 resize nip -> -60 -61 }T
 T{ c free  c free  c 8 resize -> 0 -60 c -61 }T
 T{ a free  a free  0 free -> 0 -60 0 }T
