@@ -14,11 +14,12 @@ from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.throws import Fault
 from ..primitives import control
+from ..primitives.declare import Flow
 from . import thread
 from .paths import Path, merged
 from .summary import Cell, Describer, Summary, Trait, apply
 from .thread import Item
-from .transfer import constant_at, stored_number
+from .transfer import Transfer, constant_at, stored_number
 from .values import ANY, INTEGER, NONZERO, POINTER, UNTYPED, ZERO, Value, number, result_type
 
 _MOST_ARGUMENTS = 8  # Cells that a callee is told about.
@@ -26,6 +27,7 @@ _MOST_CELLS = 1 << 21  # That a built quotation may take or leave.
 _MOST_OPENINGS = 10_000  # Of quotations that the thread itself builds, in one call.
 _MOST_CATCHES = 20  # Directly inside each other.
 _MOST_PATHS = 50  # Through a built quotation.
+_RUNNERS = ("run-curried", "run-composed", "run-literal")
 
 
 class Request(NamedTuple):
@@ -46,7 +48,7 @@ class System:
 
     def __init__(self, vm: Machine) -> None:
         self.names: dict[int, str] = {}
-        for name in ("throw", "(throw)", "quit", "catch", ",", "new-object", "run-curried", "run-composed"):
+        for name in ("throw", "(throw)", "quit", "catch", ",", "new-object", *_RUNNERS):
             with suppress(Fault):
                 self.names[dictionary.system_word(vm, name) + at.BODY] = name
 
@@ -54,7 +56,10 @@ class System:
 class Calls:
     """Makes the calls of one walk through a thread."""
 
-    def __init__(self, vm: Machine, system: System, summary: Summary, typed: bool) -> None:
+    def __init__(
+        self, vm: Machine, system: System, summary: Summary, transfer: Transfer, typed: bool
+    ) -> None:
+        self._transfer = transfer
         self._vm = vm
         self._special = system.names
         self._summary = summary
@@ -66,6 +71,9 @@ class Calls:
         if "body" not in item.primitive.operands:
             return item.name
         return thread.name_of(self._vm, item.operands[0] - at.BODY) or "a nameless word"
+
+    def is_throw(self, item: Item) -> bool:
+        return item.name == "(call)" and self._special.get(item.operands[0]) == "throw"
 
     def run(self, item: Item, path: Path) -> Work[list[Path]]:
         """The paths that come back from an item that calls."""
@@ -105,26 +113,36 @@ class Calls:
                 elif (openings := openings + 1) > _MOST_OPENINGS:
                     return self._unknown(paths[0])
                 x, last = parts
-                pending += [last, x] if runner == "run-composed" else [last]
-                for path in paths * (runner == "run-curried"):
-                    path.data.append(x if isinstance(x, Value) else stored_number(x))
-                later = paths
+                pending += [last, x] if runner == "run-composed" else [last] if last else []
+                for path in paths:
+                    later += self._start(runner, x, path)
             else:
                 for path in paths:
                     later += yield from self._enter(xt, path)
             paths = merged(later) if len(later) > 1 else later
-            if len(paths) > _MOST_PATHS or any(len(p.data) + p.taken > _MOST_CELLS for p in paths):
+            if len(paths) > _MOST_PATHS or any(path.size > _MOST_CELLS for path in paths):
                 return self._unknown(paths[0])
         return paths
 
+    def _start(self, runner: str, x: Value | int, path: Path) -> list[Path]:
+        """Push what a built quotation does before it runs an xt: a cell, or a literal in some thread."""
+        if runner == "run-curried":
+            path.data.append(x if isinstance(x, Value) else stored_number(x))
+        elif runner == "run-literal":
+            item = thread.decode(self._vm, x) if isinstance(x, int) else None
+            if not item or item.primitive.flow is not Flow.NEXT:
+                return self._unknown(path)
+            return self._transfer.run(item, path)
+        return [path]
+
     def _parts(self, xt: Value | int) -> tuple[str, tuple[Value | int, ...]]:
-        """If xt was made by `curry` or `compose`, the name of its runner and its two parts."""
+        """If xt is a built quotation, the name of its runner and its two parts."""
         if isinstance(xt, Value):
             runner = self._special.get((xt.parts[2].fact.constant or 0) + at.BODY, "")
-            return (runner, tuple(xt.parts[:2])) if runner.startswith("run-") else ("", ())
+            return (runner, tuple(xt.parts[:2])) if runner in _RUNNERS else ("", ())
         if control.code_of(self._vm, xt) == control.DOES:
             runner = self._special.get(self._vm.fetch(xt + at.AUX), "")
-            if runner.startswith("run-"):
+            if runner in _RUNNERS:
                 return runner, (self._vm.fetch(xt + at.BODY), self._vm.fetch(xt + at.BODY + at.CELL))
         return "", ()
 

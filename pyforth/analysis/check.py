@@ -27,7 +27,8 @@ class Checker:
         self._vm = vm
         self._inference = Inference(vm)  # Its own, since it stops trusting the words that it reports.
         self._problems = 0
-        self._held: tuple[int, int, str] | None = None
+        self._held = 0  # The xt of a word whose verdict waits for `immediate`.
+        self._held_report = ""
         self.is_on = False
 
     def start(self) -> None:
@@ -43,27 +44,24 @@ class Checker:
         return self._problems
 
     def flush(self) -> None:
-        """Print the report that was held back, unless its word has turned out to be immediate."""
-        held, self._held = self._held, None
-        if held and thread.header_of(self._vm, held[1]) == held[0] and not self._is_immediate(held[0]):
-            self._print(held[2])
+        """Give the verdict that was held back."""
+        xt, self._held = self._held, 0
+        nt = thread.header_of(self._vm, xt)
+        if nt and self._is_immediate(nt):
+            self._print(xt, self._report(xt, 0))
+        elif xt:
+            self._print(xt if nt else 0, self._held_report)
 
     def check(self, xt: int, place: int) -> None:
-        """Check a definition that began at that place in the source.
-
-        An immediate word that compiles code is passed over: by custom its comment says what that code does.
-        """
+        """Check a definition that began at that place in the source."""
         self.flush()
-        nt = thread.header_of(self._vm, xt)
-        compiles = Trait.COMPILES in self._inference.of_thread(xt).traits
-        if compiles and nt and self._is_immediate(nt) or not (report := self.report(xt, place)):
-            return
-        if compiles and nt:
-            self._held = nt, xt, report
+        report = self._report(xt, place)
+        if report and Trait.COMPILES in self._inference.of_thread(xt).traits:
+            self._held, self._held_report = xt, report
         else:
-            self._print(report)
+            self._print(xt, report)
 
-    def report(self, xt: int, place: int) -> str:
+    def _report(self, xt: int, place: int) -> str:
         """What is wrong with a definition, or nothing."""
         vm = self._vm
         summary = self._inference.of_thread(xt)
@@ -74,13 +72,14 @@ class Checker:
         lines = lines or self._stack_comment(xt, summary, comment)
         if not lines:
             return ""
-        self._inference.distrust(xt)
         name = printable(dictionary.name_of(vm, nt)) if nt else self._describe(xt)
         return "\n  ".join([f"{vm.part(Sources).unpack(place)}: check: {name} {lines[0]}", *lines[1:]])
 
-    def _print(self, report: str) -> None:
-        self._problems += 1
-        self._vm.output.print_error(report + "\n")
+    def _print(self, xt: int, report: str) -> None:
+        if report:
+            self._problems += 1
+            self._inference.distrust(xt)
+            self._vm.output.print_error(report + "\n")
 
     def _is_immediate(self, nt: int) -> bool:
         return bool(self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
@@ -119,10 +118,17 @@ class Checker:
         if opener in ("(closure)", "(does>)"):  # Their threads start with an address on the stack.
             hidden = [declared._replace(taken=declared.taken + 1) for declared in meanings]
             meanings = hidden + meanings * (opener == "(does>)")
+        nt = thread.header_of(self._vm, xt)
+        is_compiler = nt and self._is_immediate(nt) and Trait.COMPILES in summary.traits
+        if is_compiler:
+            # By custom its comment is that of the code it compiles. It may itself take what that code leaves.
+            meanings += [Declared(left, 0, (floats[1], 0)) for _, left, floats in meanings]
+            meanings += [Declared(0, 0, (0, 0))] * bool(meanings)
         if not meanings or summary.unknown or any(_agrees(summary, declared) for declared in meanings):
             return []
         declared = meanings[0]
-        outcomes = sorted(summary.outcomes, key=lambda outcome: sum(map(abs, outcome.depths)))
+        growth = declared.left - declared.taken
+        outcomes = sorted(summary.outcomes, key=lambda outcome: abs(outcome.depths.data - growth))
         if opener == "(closure)":
             outcomes = [outcome._replace(taken=outcome.taken - 1) for outcome in outcomes]
             declared = declared._replace(taken=declared.taken - 1)
@@ -130,6 +136,8 @@ class Checker:
         effects[_MOST_EFFECTS:] = ["..."] * (len(effects) > _MOST_EFFECTS or bool(summary.drifts))
         why = disagreement_text(self._vm, xt, summary, Depths(meanings[0].taken, declared.floats[0], 0))
         lines = [f"declared {printable(comment)}", f"inferred {' or '.join(effects)}", why]
+        if is_compiler:
+            lines.append("that is while compiling; if it is meant, give the comment a C: part")
         return ["does not match its stack comment", *filter(None, lines)]
 
 
@@ -146,13 +154,14 @@ def _padded(outcome: Outcome, declared: Declared) -> Outcome:
 
 def _agrees(summary: Summary, declared: Declared) -> bool:
     wanted = Depths(declared.left - declared.taken, declared.floats[1] - declared.floats[0], 0)
-    depths = [outcome.depths for outcome in summary.outcomes]
+    outcomes = [outcome for outcome in summary.outcomes if not outcome.doubtful] or summary.outcomes
+    depths = [outcome.depths for outcome in outcomes]
     for stack, limit in enumerate((declared.taken, declared.floats[0])):
         if _may_cancel(summary, depths, wanted, stack):
             continue
         if any(drift.change[stack] for drift in summary.drifts):
             return False
-        for outcome in summary.outcomes:
+        for outcome in outcomes:
             if outcome.depths[stack] != wanted[stack] or (outcome.taken, outcome.floats[0])[stack] > limit:
                 return False
     return True

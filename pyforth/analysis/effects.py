@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from ..machine import layout as at
 from ..machine.inner import Machine
-from ..machine.throws import Fault
+from ..machine.throws import Fault, Throw
 from . import thread
 from .calls import Request, System
 from .comments import stack_comment
@@ -59,9 +59,10 @@ class Inference:
 
     def distrust(self, xt: int) -> None:
         """Take a definition's effect as unknown from now on, so that its fault is not blamed on callers."""
-        escapes = self.of_thread(xt).escapes
-        summary = self._lasting[Request(xt + at.BODY, False)] = Summary(unknown=True)
-        summary.escapes = escapes
+        request = Request(xt + at.BODY, False)
+        if old := self._lasting.get(request):
+            summary = self._lasting[request] = Summary(unknown=True)
+            summary.escapes = old.escapes or any(any(outcome.returns) for outcome in old.outcomes)
 
     def _watch(self) -> None:
         """See to it that `marker` and `does>` drop the summaries that they outdate."""
@@ -84,9 +85,11 @@ class Inference:
     def _solve(self, request: Request) -> Summary:
         self._watch()
         try:
-            return _Query(self).solve(request)
-        except Fault:  # A thread names an address that cannot be read.
-            return Summary(unknown=True)
+            return _Query(self._vm, self).solve(request)
+        except Fault as fault:
+            if fault.code != Throw.INVALID_ADDRESS:
+                raise
+            return Summary(unknown=True)  # A thread names an address that cannot be read.
 
     def walk(self, request: Request) -> Walk:
         return Walk(self._vm, self._system, request)
@@ -116,7 +119,7 @@ class Inference:
         if summary.escapes or request.is_object or request.address >= at.SYSTEM:
             return summary
         nt = thread.header_of(self._vm, request.address - at.BODY)
-        if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE:
+        if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE or self._vm.fetch(nt + at.COMPILER):
             return summary
         for declared in readings(stack_comment(self._vm, nt))[:1]:
             cells = tuple(Cell(-1 - index) for index in range(declared.left))
@@ -129,7 +132,8 @@ class Inference:
 class _Query:
     """Makes one summary, and all that it needs, with a stack of its own in place of Python's."""
 
-    def __init__(self, inference: Inference) -> None:
+    def __init__(self, vm: Machine, inference: Inference) -> None:
+        self._vm = vm
         self._inference = inference
         self._frames: list[_Frame] = []
         self._active: dict[Request, _Frame] = {}
@@ -139,6 +143,7 @@ class _Query:
     def solve(self, request: Request) -> Summary:
         answer = self._ask(request)
         while self._frames:
+            self._vm.poll(0)
             frame = self._frames[-1]
             try:
                 request = frame.work.send(answer) if answer else next(frame.work)

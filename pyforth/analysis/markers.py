@@ -6,6 +6,7 @@ from ..machine import layout as at
 from ..machine.image import Image
 from ..machine.throws import Fault, Throw
 from ..primitives.control import CALL
+from ..primitives.declare import BY_OPCODE
 from . import thread
 from .values import FLAG, FLOAT, INTEGER, POINTER
 
@@ -15,8 +16,8 @@ _MOST_MARKERS = 31
 
 def opener_of(image: Image, xt: int) -> str:
     """The name of the item that jumps over a nested definition, or nothing if xt is not nested."""
-    item = thread.decode(image, xt + at.TRAITS - 2 * at.CELL)
-    return item.name if item and "block" in item.primitive.operands else ""
+    primitive = BY_OPCODE.get(image.fetch(xt + at.TRAITS - 2 * at.CELL))  # Its operand may not be set yet.
+    return primitive.name if primitive and "block" in primitive.operands else ""
 
 
 def markers_of(image: Image, xt: int) -> list[str]:

@@ -19,6 +19,7 @@ _VARIES = re.compile(
 )
 _LOCAL = re.compile(r"(?:([fdw]):\s+)?\S+", re.IGNORECASE)
 _LOCAL_TYPES = {"w": "x", "d": "d", "f": "r"}
+_PROSE = re.compile(r"(?<!\S)([A-Z][a-z]+( \S+){2}|the )")  # A description, with nothing to set it off.
 _DOUBLE = re.compile(r"u?d\d*", re.IGNORECASE)
 # Names that some people use for other than one cell, with what else they may be: data cells and floats.
 _AMBIGUOUS = (
@@ -98,7 +99,7 @@ def _stacks(comment: str) -> dict[str, tuple[list[str], list[str]]]:
                 if len(dashes) != 1 or stack == "C":
                     return {}
                 ins, outs = words[: dashes[0]], words[dashes[0] + 1 :]
-                if _VARIES.search(" ".join(ins + outs)):
+                if _VARIES.search(" ".join(ins + outs)) or _PROSE.search(" ".join(outs)):
                     return {}
                 stacks[stack] = ins, outs
     return stacks

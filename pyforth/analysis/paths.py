@@ -54,6 +54,7 @@ class Path:
         self.taken = self.floats_taken = self.returns_taken = 0
         self.known = Knowledge()
         self.lost = False
+        self.doubtful = False  # It has gone past the `throw` of a stored code, which may never be zero.
         self.guesses = 0  # Branches that could have gone either way.
         self.laps: dict[int, Lap] = {}
         self.trail: Step | None = None
@@ -76,6 +77,13 @@ class Path:
     def shape(self) -> tuple[object, ...]:
         """Paths of one shape can be joined."""
         return self.depths, self.lost and (len(self.data),), len(self.returns), len(self.locals)
+
+    @property
+    def size(self) -> int:
+        """How many cells it has taken and left, on the stack where that is most."""
+        return max(
+            len(self.data), self.taken, self.floats, self.floats_taken, len(self.returns), self.returns_taken
+        )
 
     def mark(self, address: int, after: str = "") -> None:
         self.trail = Step(address, self.depths, after, self.trail)
@@ -143,6 +151,8 @@ class Junction:
         """Cover one more path. True if that took any change."""
         old = self.path
         changed = not old.lost and (new.taken > old.taken or new.floats_taken > old.floats_taken)
+        changed |= old.doubtful and not new.doubtful
+        old.doubtful &= new.doubtful
         old.reach(len(new.data))
         new.reach(len(old.data))
         old.change_floats(new.floats, new.floats)

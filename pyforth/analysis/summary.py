@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Flag, auto
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -36,6 +37,7 @@ class Outcome(NamedTuple):
     returns: tuple[int, int]  # The same, below the return address.
     conditions: Conditions = ()
     types: tuple[str, ...] = ()  # Of the inputs, deepest first.
+    doubtful: bool = False
 
     @property
     def depths(self) -> Depths:
@@ -92,7 +94,7 @@ class Summary:
         """The one outcome, if the effect is known and never varies."""
         return None if self.unknown or self.drifts or len(self.outcomes) != 1 else self.outcomes[0]
 
-    @property
+    @cached_property
     def is_legible(self) -> bool:
         """Can a caller tell which outcome it has got? If not, following them all would mislead."""
         return self.is_guess or all(a.excludes(b) for a, b in combinations(self.outcomes, 2))
@@ -138,6 +140,7 @@ def outcome_of(path: Path) -> Outcome:
         (path.returns_taken, len(path.returns)),
         describer.conditions(path.known),
         tuple(value.type for value in reversed(path.inputs[: path.taken])),
+        path.doubtful,
     )
 
 
@@ -164,6 +167,7 @@ def apply(outcome: Outcome, path: Path) -> bool:
         if not path.known.assume(made[index], fact):
             return False
     path.data += [value_of(cell, made) for cell in outcome.cells]
+    path.doubtful |= outcome.doubtful
     if outcome.floats != (0, 0):
         path.change_floats(*outcome.floats)
     if outcome.returns != (0, 0):

@@ -7,6 +7,7 @@ knows. So `?dup if` and `( -- x true | false )` come out right, and a real imbal
 from __future__ import annotations
 
 from heapq import heappop, heappush
+from itertools import pairwise
 
 from ..machine import layout as at
 from ..machine.inner import Machine
@@ -16,12 +17,13 @@ from .flow import Block, Graph
 from .markers import markers_of, opener_of
 from .paths import Depths, Inputs, Junction, Lap, Path, merged
 from .summary import Drift, Summary, Trait, outcome_of, value_of
-from .thread import Item
+from .thread import Item, decode
 from .transfer import Transfer
-from .values import FLOAT, POINTER, Value
+from .values import FLOAT, NONZERO, POINTER, ZERO, Value
 
 _MOST_UNROLLED = 64  # Laps of a loop that is known to run so often.
 _MOST_STRAYED = 2  # Other laps that end at a new depth, before the loop counts as drifting.
+_MOST_CELLS = 1000  # That a definition may take or leave. Effects can double with each level of calls.
 _MOST_SHAPES = 300  # At one point.
 _MOST_VISITS = 30  # To a block, on average,
 _SPARE_VISITS = 5000  # and these besides.
@@ -33,7 +35,7 @@ class Walk:
         self._request = request
         self._summary = Summary()
         self._transfer = Transfer(vm, self._summary)
-        self._calls = Calls(vm, system, self._summary, request.typed)
+        self._calls = Calls(vm, system, self._summary, self._transfer, request.typed)
         self._home = Value()  # The return address.
         self._blocks: list[Block] = []
         self._places: dict[int, int] = {}
@@ -85,7 +87,7 @@ class Walk:
         block, paths = self._blocks[place], [path]
         if not block.items:
             return self._give_up()
-        for item in block.items:
+        for previous, item in pairwise([block.items[0], *block.items]):
             flow = item.primitive.flow
             if flow not in (Flow.NEXT, Flow.CALL):
                 for path in paths:
@@ -94,7 +96,11 @@ class Walk:
             later: list[Path] = []
             for path in paths:
                 if flow is Flow.CALL:
+                    path.doubtful |= previous.name in ("@", "(value)") and self._calls.is_throw(item)
                     results = yield from self._calls.run(item, path)
+                    if len(results) > 1 and self._ignores_flag(item, results):
+                        results = results[:1]
+                        results[0].lose()
                 else:
                     results = self._transfer.run(item, path)
                 if len(results) > 1:
@@ -107,6 +113,12 @@ class Walk:
         for path in paths:
             self._arrive(path, place, block.successors[0])
         return None
+
+    def _ignores_flag(self, call: Item, results: list[Path]) -> bool:
+        """To drop the flag of `( -- x true | false )` unread is to know the case. Inference does not."""
+        following = decode(self._vm, call.next)
+        flags = {path.known.of(path.data[-1]).widened if path.data else None for path in results}
+        return following is not None and following.name in ("drop", "2drop") and flags == {ZERO, NONZERO}
 
     def _branch(self, place: int, item: Item, path: Path) -> None:
         flow = item.primitive.flow
@@ -133,6 +145,9 @@ class Walk:
             self._give_up()
         elif path.lost:
             summary.unknown = True
+        elif path.size > _MOST_CELLS and not self._request.is_object:
+            summary.unknown = True
+            summary.escapes |= not is_balanced
         else:
             self._returned.append(path)
 
