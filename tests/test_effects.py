@@ -1,0 +1,132 @@
+"""Effect inference: its text, its size limits, and its agreement with what code does when it runs."""
+
+import random
+
+import pytest
+from support import pyforth
+
+from pyforth import Forth, ForthError
+
+
+@pytest.mark.parametrize(
+    ("code", "text"),
+    [
+        ("' +", "( x x -- x )"),
+        ("' true", "( -- bool )"),
+        ('[: s" a" ;]', "( -- ptr i64 )"),
+        (": sq dup * ;  [: _i64 sq ;]", "( i64 -- i64 )"),
+        ("[: _ptr count ;]", "( ptr -- ptr i64 )"),
+        ("[: _ptr _i64 cells + ;]", "( ptr i64 -- ptr )"),
+        ("[: _ptr _ptr - ;]", "( ptr ptr -- i64 )"),
+        ("[: _ptr @ ;]", "( ptr -- x )"),
+        ("[: _bool _bool and invert ;]", "( bool bool -- bool )"),
+        ("[: _ptr _bool if drop 0 then ;]", "( ptr bool -- x )"),
+        ("[: _i64 {: a :} a a ;]", "( i64 -- i64 i64 )"),
+        (": scale _i64 _f64 s>f f* ;  ' scale", "( i64 -- ) ( F: f64 -- f64 )"),
+        (": adder << n >> [[: _i64 n + ;]] ;  1 adder", "( i64 -- x )"),
+        ("' execute", "( ? )"),
+    ],
+)
+def test_prints_types(code, text, capfd):
+    with Forth(jit="off") as forth:
+        forth.evaluate(f"{code} .effect")
+    assert capfd.readouterr().out == text + " "
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (": f _i64 + ;", "takes more than it declared: 2 cells, not 1"),
+        (": f _f64 f+ ;", "2 floats, not 1"),
+        (": f _bool if 1 then ;", "branches disagree in depth: paths meet at `then`, with depths 0 and 1"),
+        (": f _bool 2@ ;", "a bool is used as an address, by @"),
+        (": f dup _i64 ;", "_i64 must come before the code"),
+        (f": f {'_i64 ' * 32} ;", "the limit is 31 type markers"),
+    ],
+)
+def test_says_how_markers_are_broken(code, words):
+    with Forth(jit="off") as forth, pytest.raises(ForthError) as caught:
+        forth.evaluate(code)
+    assert caught.value.code == -12
+    assert words in str(caught.value)
+
+
+def chain(first, link, count):
+    """Words that each use the one before, and the xt of the last."""
+    links = (f": w{n} {link.replace('W', f'w{n - 1}')} ;" for n in range(1, count + 1))
+    return "\n".join([f": w0 {first} ;", *links, f"' w{count}"])
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        (chain("+", "W", 3000), [2, 1, -1]),
+        (chain("1+", "W W", 200), [1, 1, -1]),
+        (chain("1", "W W", 200), [0]),
+        (chain("1e", "W W", 200), [0]),
+        (chain("execute", "dup >r W r> W", 100) + " ' 1+ swap curry", [0]),
+        (f":noname {'dup if 1+ then ' * 1500} ;", [1, 1, -1]),
+        (f":noname {'if 1 then ' * 400} ;", [0]),
+        (f":noname {'9 0 do ' * 100} 1+ {'loop ' * 100} ;", [1, 1, -1]),
+        (":noname ['] 1+ 20000 0 do ['] 1+ compose loop ; execute", [1, 1, -1]),
+        (":noname ['] drop 20000 0 do i swap curry loop ; execute", [0, 19999, -1]),
+        (":noname ['] noop 3000 0 do ['] execute curry loop ; execute", [0]),
+    ],
+    ids=lambda x: "",
+)
+def test_large_programs_are_no_trouble(code, expected):
+    with Forth(jit="off") as forth:
+        forth.evaluate(code + " effect")
+        assert forth.stack == expected
+
+
+def test_works_without_llvmlite(tmp_path):
+    (tmp_path / "llvmlite.py").write_text("raise ImportError")
+    assert pyforth("-e", "' */ .effect", cwd=tmp_path).stdout == "( x x x -- x ) "
+
+
+PLAIN = """dup drop swap over rot nip 2dup 2drop ?dup + - and or invert 0= 0<> 0< = 1+ 0 1 -1 2
+    throw"""
+
+
+def random_code(chance, names, depth=0):
+    def part():
+        return random_code(chance, names, depth + 1)
+
+    forms = [
+        lambda: f"if {part()} then",
+        lambda: f"if {part()} else {part()} then",
+        lambda: f"dup if {part()} else {part()} then",
+        lambda: f"3 and 0 ?do {part()} loop",
+        lambda: f"2 0 do i {part()} loop",
+        lambda: f">r {part()} r>",
+        lambda: f"case 1 of {part()} endof {part()} endcase",
+        lambda: f"[: {part()} ;] {chance.choice(['execute', 'dip', 'catch', 'when', 'curry execute'])}",
+        lambda: f"{{: a :}} {part()} a",
+        lambda: f"{chance.randrange(3)} {chance.choice(['pick', 'roll'])}",
+        lambda: "if exit then" * (depth == 0),
+        lambda: chance.choice(names),
+    ]
+    return " ".join(
+        chance.choice(forms)() if depth < 2 and chance.random() < 0.35 else chance.choice(PLAIN.split())
+        for _ in range(chance.randrange(5 - depth))
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_inferred_effect_is_what_happens(seed):
+    chance, names, compared = random.Random(seed), ["noop"], 0
+    with Forth(jit="off") as forth:
+        forth.evaluate("require combinators.fs")
+        for number in range(200):
+            code = random_code(chance, names[-20:])
+            forth.evaluate(f"clearstack  : w{number} {code} ;  ' w{number} effect")
+            names.append(f"w{number}")
+            *effect, is_known = forth.stack
+            for _ in range(6 * bool(is_known)):
+                inputs = " ".join(str(chance.randint(-1, 2)) for _ in range(effect[0]))
+                forth.evaluate(f"clearstack  {inputs} ' w{number} catch")
+                *outputs, thrown = forth.stack
+                assert thrown or len(outputs) == effect[1], code
+                compared += not thrown
+    assert compared > 300
