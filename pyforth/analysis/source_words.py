@@ -71,7 +71,7 @@ def last_part(vm: Machine) -> tuple[int, int, int]:
     return waiting.pop() if waiting else (0, 0, 0)
 
 
-@internal("(literal-at)", "i*x addr -- j*x", leaves=True)
+@internal("(literal-at)", "i*x addr -- j*x")
 def literal_at(vm: Machine) -> None:
     """Run the one item at addr, which is a literal."""
     from .phrases import damaged

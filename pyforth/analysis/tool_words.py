@@ -37,7 +37,7 @@ def apropos(vm: Machine, address: int, length: int) -> None:
     listings.show(vm, listings.apropos(vm, vm.text(address, length)))
 
 
-@internal("(~~)", "i*x place -- i*x", leaves=True)
+@internal("(~~)", "i*x place -- i*x")
 def trace_point(vm: Machine) -> None:
     """Print a place in the source, and the stacks."""
     from .listings import show
@@ -47,7 +47,7 @@ def trace_point(vm: Machine) -> None:
     show(vm, [f"{place}: {stacks_text(vm)}"])
 
 
-@internal("(dbg)", "i*x xt -- j*x", flow=Flow.CALL, leaves=True)
+@internal("(dbg)", "i*x xt -- j*x", flow=Flow.CALL)
 def debug(vm: Machine, ip: int) -> int:
     """Run xt as `execute` does, a step at a time."""
     from .stepper import Stepper

@@ -44,18 +44,14 @@ _comparison("f0<", "olt", ZERO)
 _comparison("f0=", "oeq", ZERO)
 lowers("(flit)")(lambda path, bits: f"0x{bits & MASK:016X}")
 lowers("(fzero)")(lambda path: ZERO)
+lowers("s>f")(lambda path, n: path.op(f"sitofp i64 {n} to double"))
 lowers("fdepth")(lambda path: item_count(path, "F"))
-
-
-@lowers("s>f")
-def from_cell(path: Path, n: Value) -> str:
-    return path.op(f"sitofp i64 {n} to double")
 
 
 @lowers("d>f")
 def from_double(path: Path, low: Value, high: Value) -> str:
     path.usually(path.compare("eq", high, path.binary("ashr", low, 63)))
-    return from_cell(path, low)
+    return path.op(f"sitofp i64 {low} to double")
 
 
 @lowers("f>s")

@@ -113,14 +113,16 @@ def divide_unsigned(path: Path, low: Value, high: Value, u: Value) -> list[str]:
     return path.helper("divide_unsigned", 2, low, high, u)
 
 
-def _divide(path: Path, low: Value, high: Value, n: Value, round_down: int) -> list[str]:
-    *results, fits = path.helper("divide", 3, low, high, n, round_down)
-    path.guard(path.compare("ne", fits, 0))
-    return results
+def _signed_division(name: str, round_down: int) -> None:
+    @lowers(name)
+    def divide(path: Path, low: Value, high: Value, n: Value) -> list[str]:
+        *results, fits = path.helper("divide", 3, low, high, n, round_down)
+        path.guard(path.compare("ne", fits, 0))
+        return results
 
 
-lowers("fm/mod")(lambda path, *inputs: _divide(path, *inputs, round_down=1))  # type: ignore[misc]
-lowers("sm/rem")(lambda path, *inputs: _divide(path, *inputs, round_down=0))  # type: ignore[misc]
+_signed_division("fm/mod", round_down=1)
+_signed_division("sm/rem", round_down=0)
 
 lowers("(lit)", "(2lit)", "(created)", "(to)", "(+to)", '(s")')(lambda path, *operands: operands)
 lowers('(c")')(lambda path, start, length: start)

@@ -42,7 +42,7 @@ class Plan:
         return self._graphs[entry]
 
     def holds_code(self, address: int) -> bool:
-        """Is the address in the kernel or among the finished words, which only `does>` and forgetting change?"""
+        """Is the address in the kernel or the finished words, which only `does>` and forgetting change?"""
         return not address & 7 and (
             at.KERNEL <= address < at.OUTPUT or at.DATA_SPACE <= address < self._code_end
         )

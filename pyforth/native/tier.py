@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Callable
 
 from ..machine import layout as at
 from ..machine.inner import Machine
@@ -21,7 +22,7 @@ class Tier:
         self._vm = vm
         self._log = Log(vm) if log else None
         self.store = Store(vm, heat, self._log)
-        self._enter = self.store.engine.enter
+        self._enter: Callable[[int, int, int, int, int], int] = self.store.engine.enter
         self._image = ctypes.addressof(ctypes.c_char.from_buffer(vm.memory))
         self._callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)(self._serve)
         self._depth = 0  # Of entries into native code that have not returned.

@@ -24,7 +24,12 @@ def _call(vm: Machine, target: int, ip: int) -> int:
 @internal("(call)", "i*x -- j*x", operands="body", flow=Flow.CALL)
 def call(vm: Machine, ip: int) -> int:
     """Run a colon definition."""
-    return _call(vm, vm.cells[ip >> 3], ip + CELL)
+    rp = vm.rp - 1  # This is `_call`, written out for the commonest item of all.
+    if rp < 0:
+        raise Fault(Throw.RETURN_STACK_OVERFLOW)
+    vm.returns[rp] = ip + CELL
+    vm.rp = rp
+    return vm.arrive(vm.cells[ip >> 3])
 
 
 @internal("(primitive)", "i*x -- j*x", operands="body", flow=Flow.CALL)
@@ -149,7 +154,7 @@ def bye(vm: Machine, status: int) -> None:
     raise Bye(status)
 
 
-@internal("(outdate)", "addr --", leaves=True)
+@internal("(outdate)", "addr --")
 def outdate(vm: Machine, address: int) -> None:
     """Drop the native code that was made from the dictionary at or above addr."""
     if vm.outdate:

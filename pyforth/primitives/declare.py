@@ -54,7 +54,6 @@ class Primitive:
 
     `operands` names the cells that follow the opcode in a thread. Two names are special, and come last:
     `text` is a length cell and that many bytes, padded; `block` is the address past a nested definition.
-    `leaves` marks a word that native code must stop for, since it may run Forth or drop native code.
     """
 
     def __init__(
@@ -67,7 +66,6 @@ class Primitive:
         operands: str = "",
         flow: Flow = Flow.NEXT,
         compile_only: bool = False,
-        leaves: bool = False,
     ) -> None:
         self.name = name
         self.effect = effect
@@ -77,7 +75,6 @@ class Primitive:
         self.operands = operands.split()
         self.flow = flow
         self.compile_only = compile_only
-        self.leaves = leaves
         self.opcode = FIRST_OPCODE + len(PRIMITIVES)
         assert name not in PRIMITIVES, name
         PRIMITIVES[name] = BY_OPCODE[self.opcode] = self
@@ -85,6 +82,10 @@ class Primitive:
     @cached_property
     def varies(self) -> bool:
         return any(mark in self.effect for mark in ("|", "...", "*x"))
+
+    @property
+    def is_step(self) -> bool:
+        return self.body is not None and self.body.__code__.co_varnames[:2] == ("vm", "ip")
 
     @cached_property
     def names(self) -> dict[str, tuple[list[str], list[str]]]:

@@ -19,7 +19,7 @@ class PythonWords:
         self.words.clear()
 
 
-@internal("(python)", "i*x u -- j*x", leaves=True)
+@internal("(python)", "i*x u -- j*x")
 def run_python(vm: Machine) -> None:
     """Run the host's function number u, which works the stacks and may run Forth in turn."""
     words, index = vm.part(PythonWords).words, vm.peek()
