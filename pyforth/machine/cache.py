@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import marshal
 import os
+import stat
 import sys
 import time
 import zlib
@@ -17,7 +18,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_STALE_SECONDS = 30 * 24 * 3600
+MAX_FILES = 1000
+MAX_BYTES = 64 << 20
+_DAY = 24 * 3600
+_STALE_SECONDS = 30 * _DAY
+_CAREFULLY = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0)
 
 
 def folder() -> str:
@@ -45,41 +50,64 @@ def _only_ours(status: os.stat_result) -> bool:
     return sys.platform == "win32" or (status.st_uid == os.geteuid() and not status.st_mode & 0o022)
 
 
-def _seal(key: str, payload: bytes) -> bytes:
-    return zlib.crc32(payload, zlib.crc32(key.encode())).to_bytes(4, "little")
+def _seal(name: str, payload: bytes) -> bytes:
+    return zlib.crc32(payload, zlib.crc32(name.encode())).to_bytes(4, "little")
+
+
+def _opener(path: str, flags: int) -> int:
+    return os.open(path, flags | _CAREFULLY, 0o600)
 
 
 def load(kind: str, key: str) -> Any:
     """What was saved under the key, or None if it is missing, damaged or open to another user."""
+    home, name = folder(), f"{kind}-{key}"
+    path = os.path.join(home, name)
     try:
-        path = os.path.join(folder(), f"{kind}-{key}")
-        if not (_only_ours(os.stat(folder())) and os.path.isfile(path)):
+        if not (os.path.isabs(home) and _only_ours(os.stat(home))):
             return None
-        with open(path, "rb") as file:
-            if not _only_ours(os.fstat(file.fileno())):
+        with open(path, "rb", opener=_opener) as file:
+            status = os.fstat(file.fileno())
+            if not (_only_ours(status) and stat.S_ISREG(status.st_mode) and status.st_size <= MAX_BYTES):
                 return None
             seal, payload = file.read(4), file.read()
-        return marshal.loads(payload) if seal == _seal(key, payload) else None
+        if seal != _seal(name, payload):
+            return None
+        if time.time() - status.st_mtime > _DAY:
+            with suppress(OSError):
+                os.utime(path)  # It is in use, so it is among the last to go.
+        return marshal.loads(payload)
     except (OSError, ValueError, EOFError, TypeError):
         return None
 
 
 def save(kind: str, key: str, value: Any) -> None:
-    """Write a file whole or not at all, and clear out those of its kind that are a month old."""
-    import tempfile
-
-    payload = marshal.dumps(value)
-    with suppress(OSError):
-        os.makedirs(folder(), mode=0o700, exist_ok=True)
-        if not _only_ours(os.stat(folder())):
-            return
-        descriptor, temporary = tempfile.mkstemp(dir=folder(), prefix=f"{kind}-")
-        try:
-            with open(descriptor, "wb") as file:
-                file.write(_seal(key, payload) + payload)
-            os.replace(temporary, os.path.join(folder(), f"{kind}-{key}"))
-        except OSError:
+    """Write a file whole or not at all, and make room for it."""
+    home, name, payload = folder(), f"{kind}-{key}", marshal.dumps(value)
+    if not os.path.isabs(home):  # The user has no home folder.
+        return
+    temporary = os.path.join(home, f"{name}.{os.urandom(8).hex()}")
+    try:
+        os.makedirs(home, mode=0o700, exist_ok=True)
+        if _only_ours(os.stat(home)):
+            with open(temporary, "xb", opener=_opener) as file:
+                file.write(_seal(name, payload) + payload)
+            os.replace(temporary, os.path.join(home, name))
+            _prune(home)
+    except OSError:
+        with suppress(OSError):
             os.unlink(temporary)
-        for entry in os.scandir(folder()):
-            if entry.name.startswith(f"{kind}-") and time.time() - entry.stat().st_mtime > _STALE_SECONDS:
-                os.unlink(entry.path)
+
+
+def _prune(home: str) -> None:
+    """Keep the files that were used last, as far as the limits allow. Others may be pruning too."""
+    files = []
+    for name in os.listdir(home):
+        with suppress(OSError):
+            status = os.lstat(path := os.path.join(home, name))
+            files.append((time.time() - status.st_mtime, status.st_size, path))
+    total = 0
+    for count, (age, size, path) in enumerate(sorted(files), 1):
+        total += size
+        if count > MAX_FILES or total > MAX_BYTES or age > _STALE_SECONDS:
+            with suppress(OSError):
+                os.unlink(path)
