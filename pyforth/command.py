@@ -9,11 +9,11 @@ from contextlib import suppress
 from . import __version__
 from .machine import dictionary
 from .machine import layout as at
-from .machine.console import Input, Output, descriptor_writer
+from .machine.console import Input, Output, descriptor_writer, is_ready
 from .machine.layout import Layout
 from .machine.sources import CONSOLE, Sources
 from .machine.text import printable
-from .machine.throws import Bye, Fault, Stop, Throw, Uncaught
+from .machine.throws import MEANINGS, Bye, Fault, Stop, Throw, Uncaught
 from .options import Answer, Options, UsageError, is_option
 from .primitives.include import LIBRARIES
 from .runner import ForthError, Runner
@@ -34,7 +34,8 @@ def run(arguments: list[str], idle_handler: object) -> int:
     except UsageError as error:
         return _say(2, f"pyforth: {printable(str(error))}\nTry 'pyforth --help'.\n", BAD_USAGE)
     except MemoryError as error:
-        return _say(2, f"pyforth: error: {error or 'out of memory'}\n", FAILED)
+        advice = "Try a smaller --memory, --data-stack or --return-stack."
+        return _say(2, f"pyforth: error: {str(error) or 'out of memory'}\n{advice}\n", FAILED)
 
 
 def _fill_closed_descriptors() -> None:
@@ -80,15 +81,26 @@ class Command:
             vm.input = Input(vm.alarm, lambda: os.read(0, 1 << 16), 0)
 
     def run(self, idle_handler: object) -> int:
-        with self.vm.alarm.catching_ctrl_c(idle_handler):
+        alarm = self.vm.alarm
+        with alarm.catching_ctrl_c(idle_handler), alarm.time_limit(self.options.timeout, self._end_by_force):
             try:
-                with self.vm.alarm.time_limit(self.options.timeout):
-                    self._attempt(self._run_all)
+                self._attempt(self._run_all)
+                alarm.allow_grace()
                 for summary in self.summaries:
                     self._attempt(summary)
             finally:
                 self._attempt(self.runner.close)
         return self.status
+
+    def _end_by_force(self) -> None:
+        """The program's thread is still at work on the machine, so nothing in it can be written out."""
+        try:
+            self.vm.input.release()
+            if is_ready([], [2], 0):
+                message = f"{MEANINGS[Throw.TIME_LIMIT]}: {self.options.timeout:g} s; ended by force"
+                _say(2, f"pyforth: error: {message} ({Throw.TIME_LIMIT})\n", FAILED)
+        finally:
+            os._exit(FAILED)
 
     def _attempt(self, action: Callable[[], None]) -> None:
         """Do one stage of the run, and note in the status how it ended."""
@@ -148,6 +160,8 @@ class Command:
             self.runner.run_word("read-console")
             self._choose_console()
             return
+        if not self.vm.files_allowed and path not in self.options.arguments:  # The program has changed argv.
+            raise Fault(Throw.FILE_FAILED, f"{path}: access to files is switched off")
         try:
             self.runner.include(path)
         except ForthError as error:

@@ -45,7 +45,8 @@ class Runner:
         try:
             self.vm = vm = boot.start(layout)
         except (OSError, OverflowError) as error:
-            raise MemoryError(f"cannot reserve {layout.size} bytes for memory and stacks: {error}") from None
+            cause = getattr(error, "strerror", None) or error
+            raise MemoryError(f"cannot reserve {layout.size} bytes for memory and stacks: {cause}") from None
         self.depth = 0  # The number of runs under way.
         self.runs_after_bye = True  # If not, there is no need to tidy up after it.
         self._system_words: dict[str, int] = {}

@@ -107,7 +107,7 @@ class Description:
         start = len(above)
         while start and _comment_text(above[start - 1]) and not above[start - 1].startswith(_TITLE):
             start -= 1
-        return above[start:]
+        return list(above[start:])
 
     @cached_property
     def _comment_above(self) -> str:

@@ -4,12 +4,13 @@ import difflib
 import heapq
 import os
 import re
-import unicodedata
 
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.inner import Machine
+from ..machine.lookalikes import odd_character
 from ..machine.text import printable
+from ..machine.throws import Throw
 from ..primitives.include import LIBRARIES
 
 _MOST_GUESSES = 3
@@ -18,34 +19,46 @@ _LETTERS = [chr(code) for code in range(ord("!"), ord("~") + 1) if not chr(code)
 _OPENERS = ('."', 's"', 'abort"', ".(", "[[:", "[:", "{:", ":", "(", "\\")
 _CLOSERS = (";]]", ";]", ";")
 
-# Characters that editors and web pages put in place of plain ones.
-_LOOKALIKES = {
-    **dict.fromkeys("\u201c\u201d\u201e\u201f\u2033", '"'),
-    **dict.fromkeys("\u2018\u2019\u201a\u201b\u2032", "'"),
-    **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"),
-}
-
 
 def undefined_hint(vm: Machine, name: str) -> str:
     """The end of the message for an undefined word: a likely cause, near names, or nothing."""
-    for character in name:
-        category = unicodedata.category(character)
-        if character in _LOOKALIKES or category in ("Zs", "Zl", "Zp", "Cf"):
-            what = f"U+{ord(character):04X}, {unicodedata.name(character, 'a separator').lower()}"
-            if category == "Cf":
-                return f"; it holds {what}, which is invisible: delete it"
-            if character not in _LOOKALIKES:
-                return f"; it holds {what}: use a plain space"
-            kind = "dash" if _LOOKALIKES[character] == "-" else "curly quote"
-            return f"; it holds {what}, a {kind}: use a plain {_LOOKALIKES[character]}"
+    if odd := odd_character(name):
+        return f"; it holds {odd}"
+    if name.startswith("{\\rtf"):
+        return "; this is a rich-text file: save it as plain text"
     if len(name) > at.MAX_NAME:
         return ""
     name = name.lower()
     words = dictionary.visible_words(vm)
+    if joined := _joined_name(vm, name, words):
+        return f"; the name {printable(joined)} holds {odd_character(joined)}"
     if whereabouts := _other_wordlist(vm, name) or _library(name):
         return f"; {whereabouts}"
     guesses = _with_space(name, words) + _one_slip_away(name, words) or _two_slips_away(name, words)
     return f"; did you mean {' or '.join(map(printable, guesses[:_MOST_GUESSES]))}?" if guesses else ""
+
+
+def limit_hint(vm: Machine, code: int) -> str:
+    """For a throw that says that a stack or a heap is full: its size, and the option that sets that."""
+    layout = vm.layout
+    limits: dict[int, str] = {
+        Throw.STACK_OVERFLOW: f"{len(vm.data)} cells; --data-stack",
+        Throw.FLOAT_STACK_OVERFLOW: f"{len(vm.floats)} floats; --data-stack",
+        Throw.RETURN_STACK_OVERFLOW: f"{len(vm.returns)} cells; --return-stack",
+        Throw.DICTIONARY_OVERFLOW: f"{layout.heap - at.DATA_SPACE} bytes of data space; --memory",
+        **dict.fromkeys(
+            (Throw.ALLOCATE_FAILED, Throw.RESIZE_FAILED),
+            f"a heap of {layout.closures - layout.heap} bytes; --memory",
+        ),
+    }
+    return f"the limit is {limits[code]} sets it" if code in limits else ""
+
+
+def _joined_name(vm: Machine, name: str, words: dict[str, int]) -> str:
+    """The wanted word, or the one being defined, if an odd space has joined its name to the next word."""
+    defining = [dictionary.name_of(vm, vm.fetch(at.LATEST))] if vm.fetch(at.STATE) else []
+    holding = (word for word in words if not word.isascii() and name in re.split(r"[^!-~]+", word))
+    return next((word for word in (*defining, *holding) if odd_character(word)), "")
 
 
 def _other_wordlist(vm: Machine, name: str) -> str:

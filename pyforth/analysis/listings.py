@@ -106,7 +106,7 @@ def source_text(vm: Machine, nt: int) -> Iterator[str]:
         _NOT_CODE.sub(b"", line).split() for line in [place.text[place.start + place.length :], *lines[1:]]
     )
     count = next((count for count, tokens in enumerate(code, 1) if b";" in tokens), 1)
-    for number, line in enumerate(word.comment_lines + lines[:count], word.line - len(word.comment_lines)):
+    for number, line in enumerate([*word.comment_lines, *lines[:count]], word.line - len(word.comment_lines)):
         yield f"{number:5}  {line.decode(errors='surrogateescape').expandtabs()}".rstrip()
 
 

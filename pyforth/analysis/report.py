@@ -15,7 +15,7 @@ from ..machine.sources import EVALUATED, Place, Sources
 from ..machine.text import printable
 from ..machine.throws import Fault, Throw, Uncaught
 from . import thread
-from .hints import undefined_hint
+from .hints import limit_hint, undefined_hint
 
 _MOST_ROWS = 12  # Of a chain of includes, or of callers.
 _WIDEST = 100  # Characters of a source line, on each side of the caret.
@@ -73,6 +73,7 @@ def _message(vm: Machine, result: Report, detail: str) -> str:
         )
     if result.code == Throw.UNDEFINED_WORD and detail and " " not in detail:
         return f"{result.message}: {printable(detail)}{undefined_hint(vm, detail)}"
+    detail = detail or limit_hint(vm, result.code)
     return f"{result.message}: {printable(detail)}" if detail else result.message
 
 

@@ -78,6 +78,7 @@ class Walk:
         for _ in range(_SPARE_VISITS + _MOST_VISITS * len(self._blocks)):
             if not self._queue:
                 return
+            self._vm.poll(0)
             place, _, junction = heappop(self._queue)
             self._queued.remove(junction)
             yield from self._visit(place, junction.path.copy())

@@ -50,20 +50,21 @@ private
 \ Strings made while interpreting go round a ring that holds several of the longest lines.
 system-variable ring-used
 : transient ( u -- c-addr )
-  dup max-line u> parsed-string-overflow ?fault
+  dup max-line u> " the limit for a string is 4194304 bytes" parsed-string-overflow ?fail
   dup ring-used @ +  strings-end strings-start - u> if  ring-used off  then
   ring-used @ strings-start +  swap ring-used +! ;
 : >transient ( c-addr1 u -- c-addr2 u )  dup transient swap  2dup 2>r move 2r> ;
 : countable ( u -- u )
   dup 255 u> " the limit for a counted string is 255 bytes" parsed-string-overflow ?fail ;
+: parse-string ( "text<quote>" -- c-addr u )  parse-quoted  2dup + source + = if  2dup warn-if-curly  then ;
 public
 
 \ The input up to `"` as a string.
-: s" ( "text<quote>" -- c-addr u )  parse-quoted >transient ;
-compiles:  parse-quoted sliteral, ;
+: s" ( "text<quote>" -- c-addr u )  parse-string >transient ;
+compiles:  parse-string sliteral, ;
 \ Print the input up to `"`.
-: ." ( "text<quote>" -- )  parse-quoted type ;
-compiles:  parse-quoted sliteral,  postpone type ;
+: ." ( "text<quote>" -- )  parse-string type ;
+compiles:  parse-string sliteral,  postpone type ;
 \ Store a string at c-addr2 as a counted string. [gforth]
 : place ( c-addr1 u c-addr2 -- )  swap countable swap  2dup 2>r 1+ swap move  2r> c! ;
 
@@ -71,8 +72,8 @@ private
 : >counted ( c-addr1 u -- c-addr2 )  dup countable 1+ transient  dup >r place r> ;
 public
 \ The input up to `"` as a counted string.
-: c" ( "text<quote>" -- c-addr )  parse-quoted >counted ;
-compiles:  parse-quoted >counted  postpone (c")  dup c@ 1+ text, ;
+: c" ( "text<quote>" -- c-addr )  parse-string >counted ;
+compiles:  parse-string >counted  postpone (c")  dup c@ 1+ text, ;
 
 private
 : parse-area ( -- c-addr u )  source  >in @ over 1+ u< if  >in @  else  dup  then  /string ;
@@ -100,7 +101,7 @@ private
   parse-area nip transient dup
   begin  parsing? while  next-char  dup '"' <> while
     dup '\' = if  drop escape!+  else  c!+  then
-  repeat  drop  then
+  repeat  drop  else  2dup over - warn-if-curly  then
   dup strings-start - ring-used !  over - ;
 public
 
@@ -159,8 +160,8 @@ private
 : (abort") ( x c-addr u -- )  rot if  abort-text 2!  aborted-with-text throw  else  2drop  then ;
 public
 \ If x is not zero, throw -2, whose message is the input up to `"`.
-: abort" ( x "text<quote>" -- )  parse-quoted >transient (abort") ;
-compiles:  parse-quoted sliteral,  postpone (abort") ;
+: abort" ( x "text<quote>" -- )  parse-string >transient (abort") ;
+compiles:  parse-string sliteral,  postpone (abort") ;
 
 \ === The input source ===
 

@@ -147,7 +147,7 @@ synonym float% cell%
 \ Append a string to data space as a counted string.
 : string, ( c-addr u -- )  dup countable 1+ reserve place ;
 \ Append the input up to `"` to data space as a counted string, and align.
-: ," ( "text<quote>" -- )  parse-quoted string,  align ;
+: ," ( "text<quote>" -- )  parse-string string,  align ;
 \ Print the input up to `"`, with the escapes of `s\"`.
 : .\" ( "text<quote>" -- )  parse-escaped type ;
 compiles:  parse-escaped sliteral,  postpone type ;

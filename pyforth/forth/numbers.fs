@@ -19,6 +19,7 @@ system-variable #held-outside   \ How much of that belongs to the pictures aroun
 : radix ( -- u )
   base @  dup 2 37 within 0= " base must be from 2 to 36" invalid-number ?fail ;
 : held ( -- c-addr )  picture /picture + #held @ - ;
+: ?fits ( u -- )  /picture #held @ - u> " the limit is 1024 bytes" picture-overflow ?fail ;
 : >digit ( u -- char )  dup 9 > 7 and + '0' + ;
 public
 
@@ -29,10 +30,9 @@ public
 \ Start a number's picture, which grows from right to left.
 : <# ( -- )  #held off  #held-outside off ;
 \ Put a character before the picture.
-: hold ( char -- )  #held @ /picture u< 0= picture-overflow ?fault  1 #held +!  held c! ;
+: hold ( char -- )  1 ?fits  1 #held +!  held c! ;
 \ Put a string before the picture.
-: holds ( c-addr u -- )
-  dup /picture #held @ - u> picture-overflow ?fault  dup #held +!  held swap move ;
+: holds ( c-addr u -- )  dup ?fits  dup #held +!  held swap move ;
 \ Put the last digit of ud1 before the picture; ud2 is the rest.
 : # ( ud1 -- ud2 )  radix ud/mod  rot >digit hold ;
 \ Put all digits of ud1 before the picture, at least one; ud2 is zero.

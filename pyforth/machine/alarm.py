@@ -19,6 +19,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_GRACE_SECONDS = 3.0  # How long after the time limit the system may take to tidy up.
+_REPEAT_SECONDS = 0.05
+_MOST_RINGS = 100  # Counted, not timed, since the process may have been suspended.
+
 
 class Alarm:
     def __init__(self, cells: memoryview) -> None:
@@ -32,6 +36,7 @@ class Alarm:
         self._native = False
         self._seconds = 0.0
         self._deadline: float | None = None
+        self._muted_until = 0.0  # The end of the grace, if there is a time limit.
         self._outer_wakeup: int | None = None
 
     def ring(self) -> None:
@@ -52,7 +57,7 @@ class Alarm:
     def check(self) -> None:
         """Raise whatever the alarm rang for."""
         self._cells[ALARM] = 0
-        if self._muted:
+        if self._muted and (self._deadline is None or time.monotonic() < self._muted_until):
             return
         if self._stopped:
             raise Uncaught(Throw.USER_INTERRUPT, self._stopped)
@@ -64,8 +69,8 @@ class Alarm:
 
     @contextmanager
     def muted(self) -> Iterator[None]:
-        """Around the system's own tidying up, which must finish even after the time limit."""
-        self._muted = True
+        """Around the system's own tidying up, which goes on after the time limit, until the grace is over."""
+        self._muted, self._muted_until = True, self._end_of_grace()
         try:
             yield
         finally:
@@ -73,34 +78,60 @@ class Alarm:
             if self._interrupted or self._stopped or self.seconds_left() == 0:
                 self.ring()
 
+    def allow_grace(self) -> None:
+        """The program has ended. What is left to do may take until the grace is over."""
+        if self._deadline is not None:
+            self._deadline = self._end_of_grace()
+
+    def _end_of_grace(self) -> float:
+        return time.monotonic() + (self.seconds_left() or 0) + _GRACE_SECONDS
+
     def seconds_left(self) -> float | None:
         """How long a primitive may block, or None if there is no time limit."""
         return None if self._deadline is None else max(0.0, self._deadline - time.monotonic())
 
     @contextmanager
-    def time_limit(self, seconds: float | None) -> Iterator[None]:
-        """End the enclosed run after that long. An enclosing limit stays in force instead."""
+    def time_limit(self, seconds: float | None, last_resort: Callable[[], object] = tuple) -> Iterator[None]:
+        """End the enclosed run after that long. An enclosing limit stays in force instead.
+
+        Another thread calls `last_resort` if the run is in some long step, and does not hear the alarm.
+        """
         if seconds is None or self._deadline is not None:
             yield
             return
         import threading
 
         self._seconds, self._deadline = seconds, time.monotonic() + seconds
-        timer = threading.Timer(min(seconds + 0.001, threading.TIMEOUT_MAX), self._expire)
-        timer.daemon = True
-        timer.start()
+        ended = threading.Event()
+
+        def keep_time() -> None:
+            rings = 0
+            while not ended.wait(min(self.seconds_left() or _REPEAT_SECONDS, threading.TIMEOUT_MAX)):
+                if self.seconds_left() == 0:
+                    self._expire()
+                    if (rings := rings + 1) == _MOST_RINGS:
+                        last_resort()
+
+        timer = threading.Thread(target=keep_time, daemon=True)
+        try:
+            timer.start()
+        except RuntimeError:
+            self._deadline = None
+            raise MemoryError("cannot start the thread that keeps the time limit") from None
         try:
             yield
         finally:
-            timer.cancel()
-            self._deadline = None
+            ended.set()
+            try:
+                timer.join()  # So that its signal cannot come later, and pass for Ctrl-C.
+            finally:
+                self._deadline = None
 
     def _expire(self) -> None:
+        """Ring, and end by a signal any call that has no time limit of its own."""
         self.ring()
         if self._waiting and self._listening and hasattr(signal, "pthread_kill"):
-            signal.pthread_kill(
-                self._listening, signal.SIGINT
-            )  # It ends a call that has no limit of its own.
+            signal.pthread_kill(self._listening, signal.SIGINT)
 
     def interruptibly(self, function: Callable[..., int], *arguments: object) -> int:
         """Make a call that seldom blocks, but that Ctrl-C must end if it does."""

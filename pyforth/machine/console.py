@@ -11,6 +11,7 @@ from collections.abc import Callable
 from .alarm import Alarm
 from .image import Image
 from .layout import MAX_LINE, OUTPUT, OUTPUT_COUNT, OUTPUT_ROOM, OUTPUT_SIZE
+from .text import TELLING_BYTES, not_valid, plain_lines, wide_encoding
 from .throws import Bye, Fault, Throw
 
 Writer = Callable[[bytes], object]
@@ -19,13 +20,7 @@ Reader = Callable[[], bytes]
 _PIPE_ROOM = 512  # What a pipe that is ready is sure to take without blocking.
 _GRACE_SECONDS = 0.5  # How long a reader may take over output that is pending at the time limit.
 _LONGEST_WAIT = 1e9
-_WIDE_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_DOS_END = b"\x1a"
+_NAME = "standard input"
 
 
 class Output:
@@ -113,17 +108,17 @@ def descriptor_writer(descriptor: int, owner: Alarm | None = None) -> Writer:
             size = len(rest)
             if (seconds := alarm.seconds_left()) is not None and not regular:
                 size = _PIPE_ROOM
-                if not _ready([], [descriptor], seconds + _GRACE_SECONDS):
+                if not is_ready([], [descriptor], seconds + _GRACE_SECONDS):
                     alarm.check()
             try:
                 rest = rest[alarm.interruptibly(os.write, descriptor, rest[:size]) :]
             except BlockingIOError:
-                alarm.interruptibly(_ready, [], [descriptor], seconds)
+                alarm.interruptibly(is_ready, [], [descriptor], seconds)
 
     return write
 
 
-def _ready(readers: list[int], writers: list[int], seconds: float | None) -> bool:
+def is_ready(readers: list[int], writers: list[int], seconds: float | None) -> bool:
     if os.name != "posix":
         return True
     import select
@@ -140,18 +135,21 @@ class Input:
         self.pending = bytearray()
         self._read = read
         self._is_source = False  # Once it holds a program, the stream is text, however it was saved.
+        self._source_lines = 0
         self._after_cr = False
 
     def read_source_line(self) -> bytes | None:
         """A line for the text interpreter, or None at the end of input."""
         if not self._is_source:
             self._is_source = True
-            self._read_byte_order_mark()
+            self._find_encoding()
         line = self.read_line()
-        if line and b"\0" in line:
+        self._source_lines += 1
+        try:
+            return line and plain_lines(line, _NAME, self._source_lines)
+        except Fault:
             self._give_up()
-            raise Fault(Throw.FILE_FAILED, "standard input is a binary file, not Forth source")
-        return line and line.rstrip(_DOS_END)
+            raise
 
     def read_line(self) -> bytes | None:
         """A line for the program, without its end, or None at the end of input."""
@@ -160,8 +158,8 @@ class Input:
         while not (found := line_end.search(self.pending, searched)):
             searched = max(0, len(self.pending) - 1)
             if searched > MAX_LINE:
-                self.pending.clear()
-                raise Fault(Throw.PARSED_STRING_OVERFLOW, f"the limit for a line is {MAX_LINE} bytes")
+                self._give_up()
+                raise Fault(Throw.PARSED_STRING_OVERFLOW, f"line too long: the limit is {MAX_LINE} bytes")
             if not self._fill():
                 return self.take(len(self.pending)) or None
         self._after_cr = found[0] == b"\r" and found.end() == len(self.pending)
@@ -188,13 +186,10 @@ class Input:
     def release(self) -> None:
         """Leave the device as it was found. It can still be read."""
 
-    def _read_byte_order_mark(self) -> None:
-        marks = [codecs.BOM_UTF8, *_WIDE_MARKS]
-        while any(mark.startswith(self.pending) and mark != self.pending for mark in marks) and self._fill():
+    def _find_encoding(self) -> None:
+        while len(self.pending) < TELLING_BYTES and not re.search(rb"[\r\n]", self.pending) and self._fill():
             pass
-        if self.pending.startswith(codecs.BOM_UTF8):
-            self.take(len(codecs.BOM_UTF8))
-        elif encoding := next((e for mark, e in _WIDE_MARKS.items() if self.pending.startswith(mark)), None):
+        if encoding := wide_encoding(bytes(self.pending[:TELLING_BYTES])):
             self._read = _as_utf8(self.take(len(self.pending)), self._read, encoding)
             self._fill(wait=False)
 
@@ -204,7 +199,7 @@ class Input:
         self.pending.clear()
 
     def _readable(self, seconds: float | None) -> bool:
-        return self.descriptor is None or _ready([self.descriptor], [], seconds)
+        return self.descriptor is None or is_ready([self.descriptor], [], seconds)
 
     def _fill(self, wait: bool = True) -> bool:
         """Read more. False at the end of input."""
@@ -213,8 +208,10 @@ class Input:
                 data = self._read() if not wait or self._readable(self.alarm.seconds_left()) else b""
             except (OSError, ValueError) as error:
                 self._give_up()
+                if isinstance(error, UnicodeDecodeError):
+                    raise not_valid(_NAME, error.encoding) from None
                 cause = getattr(error, "strerror", None) or error
-                raise Fault(Throw.CHARACTER_IO_FAILED, f"cannot read standard input: {cause}") from None
+                raise Fault(Throw.CHARACTER_IO_FAILED, f"cannot read {_NAME}: {cause}") from None
             self.pending += data.removeprefix(b"\n") if self._after_cr else data
             self._after_cr = False
         return bool(data)

@@ -8,6 +8,7 @@ import os
 import re
 
 from .inner import Machine
+from .layout import MAX_OPEN_FILES
 from .throws import MEANINGS, Fault, Throw
 
 STDIN, STDOUT, STDERR = 1, 2, 3
@@ -15,6 +16,7 @@ _FIRST_IOR = -512
 _ERRNOS = 1000
 _LINE_END = re.compile(rb"[\r\n]")
 _LOOK_AHEAD = 4096
+_SPARE_DESCRIPTORS = 16
 
 
 class Messages:
@@ -115,6 +117,17 @@ class Files:
         self.open: dict[int, OpenFile] = {}
         self._last = STDERR
         self._failures: list[str] = []  # Those of the last flush. One that lasts is reported only once.
+
+    def check_room(self) -> None:
+        """Refuse one more file unless the system keeps some descriptors, to load its modules with."""
+        if len(self.open) >= MAX_OPEN_FILES:
+            raise OSError(errno.EMFILE, f"the limit is {MAX_OPEN_FILES} open files")
+        if os.name == "posix":
+            lowest_free = os.pipe()
+            for descriptor in lowest_free:
+                os.close(descriptor)
+            if 0 < (limit := os.sysconf("SC_OPEN_MAX")) <= max(lowest_free) + _SPARE_DESCRIPTORS:
+                raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
 
     def add(self, file: OpenFile) -> int:
         self._last += 1

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 
 from . import layout as at
 from .inner import Machine
+from .lines import Lines
 from .text import printable
 
 PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -23,13 +25,13 @@ def system_path(name: str) -> str:
 class Origin:
     """A file, a string given to pyforth, or the user input device."""
 
-    def __init__(self, name: str, path: str = "", lines: list[bytes] | None = None) -> None:
+    def __init__(self, name: str, path: str = "", lines: Sequence[bytes] | None = None) -> None:
         self.name = name
         self.path = path
         self._lines = lines
 
     @property
-    def lines(self) -> list[bytes]:
+    def lines(self) -> Sequence[bytes]:
         """The text as it was loaded. Only the system's own sources are read when first asked for."""
         if self._lines is None:
             with open(system_path(self.name), "rb") as file:
@@ -66,9 +68,18 @@ class Sources:
         self.include_path: list[str] = []
         self.included: dict[str, int] = {}  # Real path -> `here` when it was included.
         self.thrown_at: list[Place] = []  # The input sources that the last throw has closed.
+        self._latest: dict[tuple[str, str], int] = {}  # The name and path of a file -> its newest origin.
 
-    def add(self, origin: Origin) -> int:
-        self.origins.append(origin)
+    def add(self, name: str, path: str, text: bytes) -> int:
+        """The number of an origin for the text. A file that is included again, unchanged, is kept once."""
+        number = self._latest.get((name, path), 0)
+        known = self.origin(number)
+        same_file = (known.name, known.path) == (name, path)
+        if same_file and isinstance(known.lines, Lines) and known.lines.text == text:
+            return number
+        self.origins.append(Origin(name, path, Lines(text)))
+        if path:
+            self._latest[name, path] = len(self.origins) - 1
         return len(self.origins) - 1
 
     def origin(self, number: int) -> Origin:

@@ -61,4 +61,17 @@ def keep_places(vm: Machine) -> None:
 @internal("warn", "c-addr u --")
 def warn(vm: Machine, address: int, length: int) -> None:
     """Print a warning about the word being interpreted."""
-    vm.output.print_error(f"{vm.part(Sources).current()}: warning: {printable(vm.text(address, length))}\n")
+    _warn(vm, vm.text(address, length))
+
+
+@internal("warn-if-curly", "c-addr u --")
+def warn_if_curly(vm: Machine, address: int, length: int) -> None:
+    """The string has run to the end of its line. Warn if a curly quote was meant to close it."""
+    from ..machine.lookalikes import curly_quote
+
+    if quote := curly_quote(vm.text(address, min(length, _MAX_DETAIL))):
+        _warn(vm, f"the string is not closed; it holds {quote}")
+
+
+def _warn(vm: Machine, text: str) -> None:
+    vm.output.print_error(f"{vm.part(Sources).current()}: warning: {printable(text)}\n")

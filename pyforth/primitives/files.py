@@ -85,6 +85,7 @@ def _open(vm: Machine, address: int, length: int, method: int, creation: int) ->
         path = attempt.path(address, length)
         if method & ~1 not in _ACCESS:
             raise OSError(errno.EINVAL, f"{method} is not r/o, r/w or w/o")
+        vm.part(Files).check_room()
         fileid = vm.part(Files).add(open_file(vm.alarm, path, _ACCESS[method & ~1], creation))
     return fileid, attempt.ior
 
@@ -137,6 +138,7 @@ def open_folder(vm: Machine, address: int, length: int) -> tuple[int, int]:
     fileid = 0
     with _Attempt(vm) as attempt:
         path = attempt.path(address, length)
+        vm.part(Files).check_room()
         fileid = vm.part(Files).add(_Folder(path))
     return fileid, attempt.ior
 

@@ -1,5 +1,7 @@
 """Finding source files, and reading them line by line for the text interpreter."""
 
+from __future__ import annotations
+
 import io
 import os
 
@@ -7,21 +9,22 @@ from ..machine import layout as at
 from ..machine.files import STDIN, Files, OpenFile
 from ..machine.inner import Machine
 from ..machine.sources import CONSOLE, PACKAGE, Origin, Sources
-from ..machine.text import plain_source
+from ..machine.text import plain_source, wide_encoding
 from ..machine.throws import Fault, Throw, Uncaught
 from ..machine.transcript import Transcript
 from .declare import internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
-MAX_SOURCE = 256 * at.MIB
 
 
 class SourceFile(OpenFile):
     """A source being interpreted. Its text is in memory, made plain, so it holds no descriptor."""
 
-    def __init__(self, name: str, text: bytes, origin: int) -> None:
+    def __init__(self, name: str, text: bytes, outer: SourceFile | None) -> None:
         super().__init__(name, io.BytesIO(text))
-        self.origin = origin
+        self.origin = 0
+        self.depth: int = 1 + (outer.depth if outer else 0)
+        self.nested_text: int = len(text) + (outer.nested_text if outer else 0)
 
 
 class ConsoleLines:
@@ -31,7 +34,7 @@ class ConsoleLines:
         self._vm = vm
         self._lines = Transcript()
         self._before = self._progress()
-        vm.part(Sources).origins[CONSOLE] = Origin("<stdin>", lines=self._lines)  # type: ignore[arg-type]
+        vm.part(Sources).origins[CONSOLE] = Origin("<stdin>", lines=self._lines)
 
     def _progress(self) -> tuple[int, int]:
         return self._vm.fetch(at.LATEST), self._vm.fetch(at.CODE_END)
@@ -56,8 +59,17 @@ class ConsoleLines:
 
 def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
     """A file id from which `include-file` can interpret the text."""
-    origin = vm.part(Sources).add(Origin(name, path, text.split(b"\n")))
-    return vm.part(Files).add(SourceFile(name, text, origin))
+    files = vm.part(Files)
+    outer = next((file for file in reversed(files.open.values()) if isinstance(file, SourceFile)), None)
+    file = SourceFile(name, text, outer)
+    if file.depth > at.MAX_INCLUDES:
+        raise Fault(Throw.NESTED_TOO_DEEPLY, f"{name}: the limit is {at.MAX_INCLUDES} nested includes")
+    if outer and file.nested_text > at.MAX_NESTED_TEXT:
+        raise Fault(
+            Throw.NESTED_TOO_DEEPLY, f"{name}: the limit is {at.MAX_NESTED_TEXT} bytes of nested files"
+        )
+    file.origin = vm.part(Sources).add(name, path, text)
+    return files.add(file)
 
 
 def open_path(vm: Machine, path: str) -> int:
@@ -76,11 +88,12 @@ def open_path(vm: Machine, path: str) -> int:
 
 
 def _read_source(stream: io.BufferedIOBase, name: str) -> bytes:
-    data = stream.read(MAX_SOURCE // 256)
-    if len(data) == MAX_SOURCE // 256:
-        data += stream.read(MAX_SOURCE + 1 - len(data))
-    if len(data) > MAX_SOURCE:
-        raise Fault(Throw.FILE_FAILED, f"{name} is over the limit of {MAX_SOURCE} bytes for a source file")
+    """The first piece is all of most files, and enough of a binary one."""
+    data = stream.read(at.MIB)
+    if len(data) == at.MIB and (b"\0" not in data or wide_encoding(data)):
+        data += stream.read(at.MAX_FILE + 1 - len(data))
+    if len(data) > at.MAX_FILE:
+        raise Fault(Throw.FILE_FAILED, f"{name} is too long: the limit is {at.MAX_FILE} bytes of source")
     return plain_source(data, name)
 
 
@@ -97,7 +110,8 @@ def find_source(vm: Machine, name: str) -> str:
     paths = [os.path.join(folder, wanted) for folder in [*folders, "", *sources.include_path, LIBRARIES]]
     existing = [path for path in paths if os.path.exists(path)]
     if not existing:
-        raise Fault(Throw.NO_SUCH_FILE, name)
+        quoted = name.startswith(('"', "'"))
+        raise Fault(Throw.NO_SUCH_FILE, name + '; for a name with spaces, use s" a name" included' * quoted)
     return min(existing, key=os.path.isdir)
 
 
@@ -134,12 +148,6 @@ def start_source(vm: Machine, fileid: int) -> int:
     if fileid not in files:
         raise Fault(Throw.FILE_FAILED, f"{fileid} is not an open file")
     file = files[fileid]
-    if (
-        len(files) > at.MAX_INCLUDES
-        and sum(isinstance(f, SourceFile) for f in files.values()) > at.MAX_INCLUDES
-    ):
-        close_source(vm, fileid)
-        raise Fault(Throw.NESTED_TOO_DEEPLY, f"{file.name}: the limit is {at.MAX_INCLUDES} nested includes")
     if not isinstance(file, SourceFile):
         try:
             with file.stream:
@@ -187,8 +195,11 @@ def read_source(vm: Machine) -> bool:
         line = b""
     buffer = cells[at.TEXT >> 3] = cells[at.LINE_BUFFER >> 3]
     cells[at.LENGTH >> 3] = cells[at.TO_IN >> 3] = cells[at.TOKEN >> 3] = cells[at.TOKEN_LENGTH >> 3] = 0
-    if len(line) > at.MAX_LINE or buffer + len(line) > at.STRINGS:
+    if len(line) > at.MAX_LINE:
         raise Fault(Throw.PARSED_STRING_OVERFLOW, f"line too long: the limit is {at.MAX_LINE} bytes")
+    if buffer + len(line) > at.STRINGS:
+        limit = at.STRINGS - at.LINES
+        raise Fault(Throw.NESTED_TOO_DEEPLY, f"the limit is {limit} bytes for the lines of nested files")
     vm.write(buffer, line)
     cells[at.LENGTH >> 3] = len(line)
     return True
@@ -198,7 +209,7 @@ def read_source(vm: Machine) -> bool:
 def seek_source(vm: Machine, position: int) -> bool:
     """Make the source file's next line the one at that position, if it can be done."""
     file = vm.part(Files).open.get(vm.fetch(at.FILE))
-    if not isinstance(file, SourceFile) or position > MAX_SOURCE:
+    if not isinstance(file, SourceFile) or position > at.MAX_NESTED_TEXT:
         return False
     file.stream.seek(position)
     return True
