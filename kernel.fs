@@ -242,6 +242,7 @@ public
 \ Append the execution of xt to the current definition.
 : compile, ( xt -- )
   dup @ (lit) (primitive) = if  xt>body @ ,  exit  then
+  dup @ (lit) (call) (lit) (field) 1+ within 0= " compile, needs an execution token" invalid-address ?fail
   dup @ ,  xt>body , ;
 
 private
@@ -357,14 +358,21 @@ private
 : last-xt ( -- xt )  last-header @ >xt @ ;
 1 system-cells constant last-noname
 
+\ These words tidy up after an error, when not even the time limit stops them, so no damage may make them
+\ endless. Every link leads to a lower address.
+: ?damaged ( flag -- )  " the dictionary or the compiler's data has been overwritten" system-damaged ?fail ;
+: follow ( record1 addr -- record2 )  @  tuck u> 0= ?damaged ;
+: older-list ( wid1 -- wid2 )  dup >older-list follow ;
+
+: unhash ( addr nt -- )
+  name>string bucket >r  begin  dup r@ @ u> 0= while  r@ @ dup >hash-link follow r@ !  repeat  rdrop drop ;
 : unlink ( addr wid -- )
-  >last-word >r  begin  dup r@ @ u> 0= while
-    r@ @  dup name>string bucket  begin  2 pick over @ u> 0= while  dup @ >hash-link @ over !  repeat  drop
-    >link @ r@ !
-  repeat  rdrop drop ;
-: newest-header ( -- nt )  0 wordlists  begin @ ?dup while  tuck >last-word @ max  swap >older-list  repeat ;
+  >last-word >r  begin  dup r@ @ u> 0= while  dup r@ @ unhash  r@ @ dup >link follow r@ !  repeat
+  rdrop drop ;
+: newest-header ( -- nt )  0 wordlists @  begin  ?dup while  tuck >last-word @ max  swap older-list  repeat ;
 : forget-wordlists ( addr -- )
-  begin  dup wordlists @ u> 0= while  wordlists @ >older-list @ wordlists !  repeat
+  begin  dup wordlists @ u> 0= while  wordlists @ older-list wordlists !  repeat
+  #order @ max-order u> ?damaged
   #order @ cells search-order + search-order ?do  dup i @ u> 0= if  forth-list i !  then  cell +loop
   current @ u> 0= if  public  then ;
 \ Give back data space from addr on, with the words in it and the native code that was made from them.
@@ -373,7 +381,7 @@ private
   innermost @ if  dup innermost @ >address @ u> 0= " a definition is still open" invalid-forget ?fail  then
   dup last-noname @ u< if  last-noname off  then
   dup (outdate)  dup forget-included
-  wordlists  begin @ ?dup while  2dup unlink  >older-list  repeat
+  wordlists @  begin  ?dup while  2dup unlink  older-list  repeat
   dup forget-wordlists  newest-header last-header !  dup code-end @ min code-end !  dp ! ;
 public
 
@@ -720,8 +728,9 @@ private
 : abandon-definition ( -- )
   top definition-start  pop-definition  forget-above  innermost @ 0= if  postpone [  then ;
 : abandon-controls ( u -- )
-  begin  dup #controls @ < while  top innermost @ = if  abandon-definition  else  drop-control  then  repeat
-  drop ;
+  begin  dup #controls @ < while
+    #controls @ max-controls u> ?damaged  top innermost @ = if  abandon-definition  else  drop-control  then
+  repeat  drop ;
 : abandon-sources ( u -- )  begin  dup #sources @ < while  (keep-places) pop-source  repeat  drop ;
 
 : unwind ( i*x -- j*x n ) ( R: k*x -- )

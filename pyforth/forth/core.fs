@@ -24,6 +24,9 @@ public
 : buffer: ( u "name" -- )  create reserve drop ;
 
 private
+\ Refuse a range that leaves memory, before a word spends long on the part that does not.
+: ?in-memory ( addr u -- addr u )  dup if  2dup + 1- c@ drop  dup 0< invalid-address ?fault  then ;
+
 65536 constant /pad
 /pad system-buffer pad-buffer
 public

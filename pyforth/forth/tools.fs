@@ -21,7 +21,7 @@ private
 : dump-rows ( addr u -- )  begin  dup while  2dup /dump-row umin  tuck dump-row  /string  repeat  2drop  cr ;
 public
 \ Print u bytes in hexadecimal and as text, sixteen to a line.
-: dump ( addr u -- )  ['] dump-rows 16 base-execute ;
+: dump ( addr u -- )  ?in-memory  ['] dump-rows 16 base-execute ;
 
 \ === The return stack ===
 

@@ -82,7 +82,7 @@ public
   2dup + >r  2dup last-start r> over -  2dup starts-well? if  +x/string  then  nip - ;
 \ The columns that a string takes on a terminal.
 : x-width ( xc-addr u -- n )
-  0 >r  begin  dup while
+  ?in-memory  0 >r  begin  dup while
     2dup starts-well? if  over decode xc-width  else  1  then  r> + >r  +x/string
   repeat  2drop r> ;
 

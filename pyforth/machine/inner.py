@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Step = Callable[["Machine", int], int]
 
 _ROOM_TO_UNWIND = 16
+_SAVED_SP = 5  # Its place in a catch frame, in cells.
 
 
 class Machine(Image):
@@ -68,13 +69,24 @@ class Machine(Image):
         if self.fetch(at.UNWINDING):
             fault = Fault(Throw.SYSTEM_DAMAGED, "a catch frame has been overwritten")
         self._record(fault, ip)
-        frame, misaligned = divmod(self.fetch(at.HANDLER) - self.layout.return_stack, at.CELL)
-        if misaligned or not self.rp <= frame < len(self.returns) or fault.code == Throw.SYSTEM_DAMAGED:
+        frame = self._catch_frame(fault.code)
+        if frame is None:
             raise Uncaught(fault.code)
         self.rp = frame
         self.sp = max(self.sp, _ROOM_TO_UNWIND)
         self.store(at.UNWINDING, -1)
         return self.fetch(at.UNWIND) + at.BODY
+
+    def _catch_frame(self, code: int) -> int | None:
+        """Where the frame of the `catch` that takes a fault is in the return stack. kernel.fs draws one."""
+        frame, misaligned = divmod(self.fetch(at.HANDLER) - self.layout.return_stack, at.CELL)
+        if misaligned or not 0 <= frame < len(self.returns) - _SAVED_SP or code == Throw.SYSTEM_DAMAGED:
+            return None
+        if frame >= self.rp:
+            return frame
+        # The return stack underflows only once the frame has been popped, but that may have left it whole.
+        whole = self.layout.data_stack <= self.returns[frame + _SAVED_SP] <= self.layout.return_stack
+        return frame if whole and code == Throw.RETURN_STACK_UNDERFLOW else None
 
     def trace(self, *newest: int) -> None:
         """Keep the top of the return stack, from which an error report reads the callers."""
