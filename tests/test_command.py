@@ -23,10 +23,12 @@ def spawn(*arguments, **streams):
 
 
 @posix
-def test_the_examples_in_the_manual(tmp_path):
-    blocks = "".join(re.findall(r"```console\n(.*?)```", PAGE, re.DOTALL))
+@pytest.mark.parametrize("page", ["command-line.md", "limits.md"])
+def test_the_examples_in_the_manual(page, tmp_path):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    blocks = "".join(re.findall(r"```console\n(.*?)```", text, re.DOTALL))
     examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)
-    assert len(examples) > 5
+    assert len(examples) > 1
     for line, shown in examples:
         script = f'exec 2>&1; pyforth() {{ {shlex.join(COMMAND)} "$@"; }}; {line}'
         done = subprocess.run(

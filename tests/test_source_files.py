@@ -156,4 +156,5 @@ def test_paths_may_hold_spaces_and_accents_under_any_locale(locale, tmp_path):
 def test_lines_are_those_that_split_gives(pieces, part):
     text = b"".join(pieces)
     found, wanted = lines.Lines(text), text.split(b"\n")
-    assert (list(found), len(found), found[-1], found[part]) == (wanted, len(wanted), wanted[-1], wanted[part])
+    assert (list(found), len(found)) == (wanted, len(wanted))
+    assert (found[-1], found[part]) == (wanted[-1], wanted[part])

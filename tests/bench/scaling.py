@@ -1,0 +1,97 @@
+"""Check that time and memory grow linearly: run each kind of input at one size, and at ten times that.
+
+Run it from the checkout, with pyforth installed: python tests/bench/scaling.py [--jit=MODE]
+The cost of starting, and of loading the native tier, is taken off. The status is 1 if a time or a peak
+grows more than 20 times.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+RUNS = 3
+MOST_GROWTH = 20
+LEAST_SECONDS, LEAST_MIB = 0.03, 2  # Less than this is lost in the noise, and counts as this.
+
+
+def words(n):
+    return ": w0 0 ;\n" + "".join(f": w{i + 1} w{i} 1+ ;\n" for i in range(n)) + f"w{n} ."
+
+
+def line(n):
+    return "0 " + "1+ " * (n // 3) + "3 * ."
+
+
+def definition(n):
+    return ": f 0\n" + "1+\n" * n + "; f ."
+
+
+def quotations(n):
+    return ": f 0\n" + "[: 1+\n" * n + ";] execute\n" * n + "; f ."
+
+
+def conditions(n):
+    return ": f 0\n" + "1+ dup if\n" * n + "then\n" * n + "; f ."
+
+
+def evaluates(n):
+    return f': f dup {n} < if 1+ s" f" evaluate then ; 0 f .'
+
+
+def includes(n):
+    return f"depth 0= [if] 0 [then] 1+ dup {n} < [if] include main.fs [else] . [then]\n" + "0 drop\n" * 50
+
+
+# Each program prints its size.
+INPUTS = {
+    "words defined": (words, 10_000),
+    "bytes in a line": (line, 300_000),
+    "words in a definition": (definition, 50_000),
+    "nested quotations": (quotations, 4_000),
+    "nested `if`s": (conditions, 4_000),
+    "nested `evaluate`s": (evaluates, 4_000),
+    "nested includes": (includes, 190),
+}
+
+
+def cost(source, printed):
+    """The least processor time, in seconds, and the least peak memory, in MiB, of a whole process."""
+    costs = []
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "main.fs").write_text(source)
+        command = [sys.executable, "-m", "pyforth", *sys.argv[1:], path]
+        for _ in range(RUNS):
+            with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as child:
+                output = child.stdout.read()
+                usage = os.wait4(child.pid, 0)[2]
+            if output.split() != [str(printed)]:
+                sys.exit(f"{source[:60]!r} printed {output!r}, not {printed}")
+            peak = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+            costs.append((usage.ru_utime + usage.ru_stime, peak))
+    return map(min, zip(*costs, strict=True))
+
+
+def row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def main():
+    base_seconds, base_peak = cost("0 ." if "--jit=off" in sys.argv else ": f 100000 0 do loop ; f 0 .", 0)
+    row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
+    row(*["---"] * 6)
+    linear = True
+    for name, (program, size) in INPUTS.items():
+        (t1, m1), (t10, m10) = (
+            (max(0, seconds - base_seconds), max(0, peak - base_peak))
+            for seconds, peak in (cost(program(n), n) for n in (size, 10 * size))
+        )
+        row(name, f"{size:,}", f"{t1:.2f} s", f"{m1:.0f} MiB", f"{t10:.2f} s", f"{m10:.0f} MiB")
+        linear &= t10 <= MOST_GROWTH * max(t1, LEAST_SECONDS) and m10 <= MOST_GROWTH * max(m1, LEAST_MIB)
+    sys.exit(0 if linear else "the growth is more than linear")
+
+
+if __name__ == "__main__":
+    main()
