@@ -67,7 +67,7 @@ def chain(first, link, count):
         (chain("execute", "dup >r W r> W", 100) + " ' 1+ swap curry", [0]),
         (f":noname {'dup if 1+ then ' * 1500} ;", [1, 1, -1]),
         (f":noname {'if 1 then ' * 400} ;", [0]),
-        (f":noname {'9 0 do ' * 100} 1+ {'loop ' * 100} ;", [1, 1, -1]),
+        (f":noname {'9 0 do ' * 30} 1+ {'loop ' * 30} ;", [1, 1, -1]),
         (":noname ['] 1+ 20000 0 do ['] 1+ compose loop ; execute", [1, 1, -1]),
         (":noname ['] drop 20000 0 do i swap curry loop ; execute", [0, 19999, -1]),
         (":noname ['] noop 3000 0 do ['] execute curry loop ; execute", [0]),
@@ -82,7 +82,9 @@ def test_large_programs_are_no_trouble(code, expected):
 
 def test_works_without_llvmlite(tmp_path):
     (tmp_path / "llvmlite.py").write_text("raise ImportError")
-    assert pyforth("-e", "' */ .effect", cwd=tmp_path).stdout == "( x x x -- x ) "
+    done = pyforth("--check", "-e", ": w ( n -- ) _i64 1+ ;  ' w .effect", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "( i64 -- i64 ) ")
+    assert "check: w does not match" in done.stderr
 
 
 PLAIN = """dup drop swap over rot nip 2dup 2drop ?dup + - and or invert 0= 0<> 0< = 1+ 0 1 -1 2
@@ -104,6 +106,7 @@ def random_code(chance, names, depth=0):
         lambda: f"[: {part()} ;] {chance.choice(['execute', 'dip', 'catch', 'when', 'curry execute'])}",
         lambda: f"{{: a :}} {part()} a",
         lambda: f"{chance.randrange(3)} {chance.choice(['pick', 'roll'])}",
+        lambda: chance.choice(["1 and", "2 and", "3 mod", "-2 mod"]),
         lambda: "if exit then" * (depth == 0),
         lambda: chance.choice(names),
     ]

@@ -32,6 +32,7 @@ from .values import (
 )
 
 _DEEPEST_PICK = 1000
+_LARGEST_MASK = 15  # Or divisor, after which a `case` may name every value and need no default.
 _COMPARISONS = {"=", "<>", "<", ">", "u<", "u>", "0=", "0<>", "0<", "0>", "<=", ">=", "within", "d<"}
 _DIVISIONS = {"/", "mod", "/mod", "fm/mod", "sm/rem", "um/mod"}
 _LITERALS = {"(lit)": INTEGER, "(2lit)": INTEGER, "(xt)": UNTYPED, "(created)": POINTER}
@@ -155,9 +156,9 @@ class Transfer:
                 path.change_floats(taken, left)
                 continue
             inputs += path.take_returns(taken) if stack == "R" else path.take(taken) if stack == "S" else []
-            names += _cell_names(ins)
+            names += _cell_names(ins, taken)
             cells = {"S": path.data, "R": path.returns, "L": path.locals}[stack]
-            outputs += [(cells, name) for name in _cell_names(outs)]
+            outputs += [(cells, name) for name in _cell_names(outs, left)]
         if not primitive.body:
             for cells, name in outputs:
                 cells.append(inputs[names.index(name)])
@@ -201,13 +202,16 @@ class Transfer:
                     for rows in ([r for r in table if table[r][0]], [r for r in table if not table[r][0]])
                 )
                 return result
+        if name in ("and", "mod") and 0 < (bound := facts[1].constant or 0) <= _LARGEST_MASK:
+            result.fact = one_of(x & bound if name == "and" else x % bound for x in range(bound + 1))
         link_test(name, result, inputs, facts)
         operands = [x if n in open_places else facts[n] for n, x in enumerate(inputs)]
         return self._computed.setdefault((name, result.type, bool(result.if_true), *operands), result)
 
 
-def _cell_names(names: list[str]) -> list[str]:
-    return [name for name in names for _ in range(1 + is_double(name))]
+def _cell_names(names: list[str], cells: int) -> list[str]:
+    """A name for each of that many cells: a double's comes twice."""
+    return names if len(names) == cells else [name for name in names for _ in range(1 + is_double(name))]
 
 
 def _evaluate(primitive: Primitive, numbers: list[int]) -> list[int]:

@@ -160,12 +160,13 @@ class Walk:
         place = self._places[address]
         junctions = self._junctions.setdefault(address, {})
         path.trim()
+        shape = path.shape
         if self._blocks[place].is_loop_head:
             last = path.laps.get(address) if place <= origin else None
-            if not self._lap(path, address, last, path.shape not in junctions, is_counted):
+            if not self._lap(path, address, last, shape not in junctions, is_counted):
                 return
         path.mark(address)
-        junction = junctions.get(path.shape)
+        junction = junctions.get(shape)
         if junction:
             if not junction.absorb(path, widen=place <= origin):
                 return
@@ -173,7 +174,7 @@ class Walk:
             self._give_up()
             return
         else:
-            junction = junctions[path.shape] = Junction(path)
+            junction = junctions[shape] = Junction(path)
         if junction not in self._queued:
             self._arrivals += 1
             self._queued.add(junction)

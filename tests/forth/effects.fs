@@ -28,6 +28,8 @@ T{ [: 3 pick ;] effect -> 4 5 true }T
 T{ [: 1 2 + roll ;] effect -> 4 4 true }T
 T{ [: pick ;] effect -> false }T
 T{ [: dup 0< if 5 swap then 0< if drop then ;] effect -> 1 0 true }T
+T{ [: 1 and case 0 of 5 endof 1 of 6 endof endcase ;] effect -> 1 1 true }T
+T{ [: 3 mod case 0 of 5 endof 1 of 6 endof endcase ;] effect -> false }T
 : lookup ( n -- x true | false )  dup if  true  then ;
 T{ ' lookup effect -> false }T
 T{ [: lookup 0= if 9 then ;] effect -> 1 1 true }T
