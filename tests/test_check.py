@@ -3,8 +3,9 @@
 import re
 
 import pytest
+from bench.mutate_effects import measure
 from support import ROOT, pyforth
-from test_outside import copy_of
+from test_outside import copy_of, gforth_folder
 
 from pyforth import Forth
 from pyforth.analysis import thread
@@ -44,6 +45,20 @@ WRONG = [
     (": w ( a\n b -- c = Add them ) ;", "declared ( a b -- c = Add them )"),
     (": w ( x -- ) postpone if ;", "inferred ( x -- x )"),
     (": w ( x -- ) postpone if 1 ; immediate", "while compiling"),
+    (": w ( a b -- d ) + ;", "inferred ( x x -- x )"),
+    (': w ( "name" -- ) drop ;', "inferred ( x -- )"),
+    (": w ( n -- n ) s>f ;", "inferred ( x -- ) ( F: -- r )"),
+    (": w ( F: r -- r ) f>s ;", "inferred ( -- x ) ( F: r -- )"),
+    (": w ( x -- x^2 ) fdup fdup f* ;", "( F: r -- r r )"),
+    (": w ( n -- ) ( FS: x -- y ) s>f ;", "( F: -- r )"),
+    (": w ( r1 r2 -- r3 ) f+ fdup ;", "inferred ( -- ) ( F: r r -- r r )"),
+    (": w ( d m y -- n ) + ;", "declared ( d m y -- n )"),
+    (": w ( str -- str ) drop ;", "declared ( str -- str )"),
+    (": w ( a, b -- a+b ) 2dup + ;", "declared ( a, b -- a+b )"),
+    (": w ( stack: n -- t/f ) drop ;", "declared ( stack: n -- t/f )"),
+    (': w ( n "name" -- ; run: -- addr ) create ;', "inferred ( x -- x )"),
+    (": w ( n -- n ) 3 and case 0 of 1 endof 1 of 2 endof 2 of 3 endof endcase ;", "at `endcase`"),
+    (": w ( -- c ) char state @ if dup dup postpone literal then ; immediate", "while compiling"),
     (": w ( -- ) 1 ;  : caller ( -- ) w ;", "w does not match"),
 ]
 
@@ -106,6 +121,17 @@ def test_gives_no_false_alarm(source, capfd):
     assert check(source, capfd) == (0, "")
 
 
+def test_accepts_the_styles_that_people_use():
+    done = pyforth("--check", ROOT / "tests/forth/support/comment-styles.fs")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_catches_most_stray_dups_and_drops():
+    caught = [is_caught for _, is_caught, is_checkable in measure(seed=1, count=200) if is_checkable]
+    assert len(caught) > 150
+    assert sum(caught) > 0.85 * len(caught)
+
+
 def test_runs_the_file_and_fails_even_after_bye(tmp_path):
     (tmp_path / "main.fs").write_text("1 .\n: w ( -- ) 1 , 2 ;\n2 . bye")
     done = pyforth("--check", "main.fs", cwd=tmp_path)
@@ -142,10 +168,26 @@ def test_coremark_gives_no_false_alarm(tmp_path):
     assert reported(pyforth("--check", "coremark.f", cwd=copy_of("forth_coremark", tmp_path))) == ["blksizes"]
 
 
+@pytest.mark.parametrize(
+    ("name", "faults"),
+    [
+        ("bubble.fs", ["bubble", "bubble-with-flag"]),  # Each leaves a stray 1.
+        ("gray.fs", []),
+        ("oof.fs", ["^*@"]),  # It takes an index as well.
+        ("sokoban.fs", ["new-maze"]),  # It leaves no address.
+        ("tt.fs", []),
+    ],
+)
+def test_gforth_programs_give_no_false_alarm(name, faults):
+    done = pyforth("--check", name, cwd=gforth_folder())
+    assert ": error:" not in done.stderr
+    assert reported(done) == faults
+
+
 # In each of these the comment and the code do differ.
 FFL_FAULTS = """bcn-cell! dom-write-pi gzi-new hci-set md5+f md5+g md5+h md5+i nfe-close nfe-visit++
     rgx-scan-backslash spf+convert-unsigned spf-scientific spf-signed str-dequeue-char tis-pntr?!
-    tst-depth1? tst-depth2? tst-depth4? tst-fdepth2? zif-do-extra"""
+    zif-do-extra"""
 
 
 def test_foundation_library_gives_no_false_alarm(tmp_path):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.inner import Machine
@@ -11,12 +13,15 @@ from . import thread
 from .comments import declaration_after
 from .effects import Inference
 from .findings import count, disagreement_text, drift_text, effect_text, exit_text
+from .habits import readings
 from .markers import opener_of
-from .notation import Declared, mentions_return_stack, readings
+from .notation import Declared, mentions_return_stack, parse
 from .paths import Depths
 from .summary import Cell, Outcome, Summary, Trait
 
 _MOST_EFFECTS = 3  # That a report lists.
+# Code that uses one of these works with a stack that no comment shows: all of it, or an open definition's.
+_BEYOND_COMMENTS = ("depth", "fdepth", ":", ":noname")
 _NAMELESS = {"(does>)": "the does> part", "(closure)": "a closure", "(quotation)": "a quotation"}
 
 
@@ -60,6 +65,8 @@ class Checker:
             self._held, self._held_report = xt, report
         else:
             self._print(xt, report)
+            if _is_beyond_comments(self._vm, xt):
+                self._inference.distrust(xt)
 
     def _report(self, xt: int, place: int) -> str:
         """What is wrong with a definition, or nothing."""
@@ -113,20 +120,21 @@ class Checker:
         return []
 
     def _stack_comment(self, xt: int, summary: Summary, comment: str) -> list[str]:
-        opener = opener_of(self._vm, xt)
-        meanings = readings(comment)
-        if opener in ("(closure)", "(does>)"):  # Their threads start with an address on the stack.
-            hidden = [declared._replace(taken=declared.taken + 1) for declared in meanings]
-            meanings = hidden + meanings * (opener == "(does>)")
-        nt = thread.header_of(self._vm, xt)
-        is_compiler = nt and self._is_immediate(nt) and Trait.COMPILES in summary.traits
-        if is_compiler:
-            # By custom its comment is that of the code it compiles. It may itself take what that code leaves.
-            meanings += [Declared(left, 0, (floats[1], 0)) for _, left, floats in meanings]
-            meanings += [Declared(0, 0, (0, 0))] * bool(meanings)
-        if not meanings or summary.unknown or any(_agrees(summary, declared) for declared in meanings):
+        if summary.unknown or not (stacks := parse(comment)):
             return []
-        declared = meanings[0]
+        opener = opener_of(self._vm, xt)
+        nt = thread.header_of(self._vm, xt)
+        is_compiler = bool(nt) and self._is_immediate(nt) and Trait.COMPILES in summary.traits
+        meanings = []
+        for declared in _meanings(readings(stacks), opener, is_compiler):
+            if _agrees(summary, declared):
+                return []
+            meanings.append(declared)
+        if is_compiler and _may_be_state_smart(summary, meanings) or _is_beyond_comments(self._vm, xt):
+            return []
+        floats = max((outcome.floats[0] for outcome in summary.outcomes), default=0)
+        declared = next((meaning for meaning in meanings if meaning.floats[0] >= floats), meanings[0])
+        start = Depths(declared.taken, declared.floats[0], 0)
         growth = declared.left - declared.taken
         outcomes = sorted(summary.outcomes, key=lambda outcome: abs(outcome.depths.data - growth))
         if opener == "(closure)":
@@ -134,11 +142,39 @@ class Checker:
             declared = declared._replace(taken=declared.taken - 1)
         effects = [effect_text(_padded(outcome, declared), typed=False) for outcome in outcomes]
         effects[_MOST_EFFECTS:] = ["..."] * (len(effects) > _MOST_EFFECTS or bool(summary.drifts))
-        why = disagreement_text(self._vm, xt, summary, Depths(meanings[0].taken, declared.floats[0], 0))
+        why = disagreement_text(self._vm, xt, summary, start)
         lines = [f"declared {printable(comment)}", f"inferred {' or '.join(effects)}", why]
         if is_compiler:
             lines.append("that is while compiling; if it is meant, give the comment a C: part")
         return ["does not match its stack comment", *filter(None, lines)]
+
+
+def _meanings(literal: Iterable[Declared], opener: str, is_compiler: bool) -> Iterator[Declared]:
+    """The effects that a thread may have, given what its comment says and the kind of definition."""
+    for declared in literal:
+        if opener in ("(closure)", "(does>)"):  # Their threads start with an address on the stack.
+            yield declared._replace(taken=declared.taken + 1)
+        if opener != "(closure)":
+            yield declared
+        if is_compiler:
+            # By custom its comment is that of the code it compiles. It may itself take what that code leaves.
+            yield Declared(declared.left, 0, (declared.floats[1], 0))
+            yield Declared(0, 0, (0, 0))
+
+
+def _may_be_state_smart(summary: Summary, meanings: list[Declared]) -> bool:
+    """Does each path keep to some meaning: one while compiling, another while interpreting?"""
+    return not summary.drifts and all(
+        any(_agrees(Summary([outcome]), declared) for declared in meanings) for outcome in summary.outcomes
+    )
+
+
+def _is_beyond_comments(vm: Machine, xt: int) -> bool:
+    return any(
+        (thread.name_of(vm, item.target - at.BODY) if item.name == "(call)" else item.name)
+        in _BEYOND_COMMENTS
+        for item in thread.items(vm, xt)
+    )
 
 
 def _is_in_loop(vm: Machine, xt: int, address: int) -> bool:

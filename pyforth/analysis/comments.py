@@ -14,7 +14,7 @@ _MOST_BYTES = 2000  # Of each line.
 _WORD = re.compile(rb"[^\x00- ]+")
 _LOCALS = re.compile(r"\s*(\{:?|<<|\{\{)\s[^}>;()\\]*(\}\}?|>>)(?!\S)")
 _COMMENT = re.compile(r"\s*(\(\s[^)]*\))")
-_OTHER_STACK = re.compile(r"\(\s+[A-Za-z]:\s")
+_SEQUEL = re.compile(r"\s*\(\s+[A-Za-z]{1,2}:\s|[ \t]*\([^)]*\s--\s")
 
 
 def _text_after(vm: Machine, place: int, name: bytes | None) -> str:
@@ -29,10 +29,10 @@ def _text_after(vm: Machine, place: int, name: bytes | None) -> str:
 
 
 def _comments_in(text: str) -> list[str]:
-    """The stack comments at the start of the text. Each but the first must name its stack, as `F:` does."""
+    """The stack comments at the start of the text. A later one names its stack, or is on the same line."""
     comments: list[str] = []
     position = 0
-    while (found := _COMMENT.match(text, position)) and (not comments or _OTHER_STACK.match(found[1])):
+    while (found := _COMMENT.match(text, position)) and (not comments or _SEQUEL.match(found[0])):
         comments.append(" ".join(found[1].split()))
         position = found.end()
     return comments

@@ -11,7 +11,7 @@ from ..machine.throws import Fault, Throw
 from . import thread
 from .calls import Request, System
 from .comments import stack_comment
-from .notation import readings
+from .notation import parse, plain_reading
 from .paths import Depths
 from .summary import Cell, Drift, Outcome, Summary, Trait
 from .walk import Walk
@@ -121,7 +121,8 @@ class Inference:
         nt = thread.header_of(self._vm, request.address - at.BODY)
         if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE or self._vm.fetch(nt + at.COMPILER):
             return summary
-        for declared in readings(stack_comment(self._vm, nt))[:1]:
+        if stacks := parse(stack_comment(self._vm, nt)):
+            declared = plain_reading(stacks)
             cells = tuple(Cell(-1 - index) for index in range(declared.left))
             promise = Summary([Outcome(declared.taken, cells, declared.floats, (0, 0))])
             promise.traits = summary.traits | Trait.THROWS

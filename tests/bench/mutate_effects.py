@@ -16,7 +16,7 @@ from pyforth import Forth, ForthError
 from pyforth.analysis import thread
 from pyforth.analysis.check import Checker
 from pyforth.analysis.comments import stack_comment
-from pyforth.analysis.notation import readings
+from pyforth.analysis.notation import parse
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.machine.console import Output
@@ -106,7 +106,7 @@ def measure(seed, count):
     chance.shuffle(words)
     for nt, source in words:
         if len(results) < count and (result := bench.mutate(source, chance)):
-            results.append((*result, bool(readings(stack_comment(bench.vm, nt)))))
+            results.append((*result, bool(parse(stack_comment(bench.vm, nt)))))
     bench.forth.close()
     return results
 
