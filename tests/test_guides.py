@@ -1,4 +1,4 @@
-r"""The examples in the tutorial and the page on tools print what the pages say.
+r"""The examples in the tutorial and the pages on tools and effects print what the pages say.
 
 A page's `forth` blocks run in order, in one process. A block's output is the `text` block after it, or else
 its `\ prints` comments. A first line `\ NAME.fs` names its file, and `\ keys:` gives standard input.
@@ -13,7 +13,7 @@ _BLOCK = re.compile(r"```forth\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 _DIVIDER = "<end of example>"
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "tools.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "tools.md", "effects.md"])
 def test_examples_print_what_the_page_says(page, tmp_path):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     arguments, expected = [], []
@@ -23,6 +23,8 @@ def test_examples_print_what_the_page_says(page, tmp_path):
         (tmp_path / name).write_text(source, encoding="utf-8")
         if ": error: " in output:
             assert pyforth(name, cwd=tmp_path).stderr == output
+        elif ": check: " in output:
+            assert pyforth("--check", name, cwd=tmp_path).stderr == output
         else:
             arguments += [name, "-e", f".( {_DIVIDER})"]
             expected.append((output or " ".join(re.findall(r"\\ prints (.*)", source))).split())
