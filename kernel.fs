@@ -536,7 +536,8 @@ private
 : >zeroed ( local -- addr )  3 cells + ;     \ True if it was declared after `|`.
 : >slot ( local -- addr )  4 cells + ;       \ #local-cells just after it was pushed.
 : >label ( local -- addr )  5 cells + ;      \ Where the thread has its name.
-: >local-name ( local -- addr )  6 cells + ;
+: >older ( local -- addr )  6 cells + ;      \ The previous local whose name has the same hash.
+: >local-name ( local -- addr )  7 cells + ;
 8 cells max-name + aligned constant /local
 : local ( u -- local )  /local * local-names + ;
 
@@ -553,9 +554,17 @@ create double-type  ' (2local@) ,  ' (2local!) ,  0 ,  ' (2>local) ,  ' (zero) ,
 create float-type   ' (flocal@) ,  ' (flocal!) ,  0 ,  ' (f>local) ,  ' (fzero) ,  0 ,  1 ,
 
 : local-name ( local -- c-addr u )  >local-name text@ ;
+
+\ A hash table follows the locals. Those whose scope has ended leave it when it is next used.
+1 system-cells constant #hashed
+: local-bucket ( c-addr u -- addr )  bucket hash-table -  max-locals local + ;
+: unhash-local ( -- )  -1 #hashed +!  #hashed @ local  dup >older @  swap local-name local-bucket ! ;
+: unhash-ended ( -- )  begin  #hashed @ #names @ > while  unhash-local  repeat ;
+: hash-local ( local -- )  dup local-name local-bucket  2dup @ swap >older !  !  #names @ #hashed ! ;
+
 : find-local-from ( c-addr u first -- local )
-  local >r  #names @ local  begin  dup r@ u> while
-    /local -  dup 2over rot local-name name= if  rdrop nip nip exit  then
+  unhash-ended  local >r  2dup local-bucket  begin  @  dup r@ u< 0= while
+    dup 2over rot local-name name= if  rdrop nip nip exit  then  >older
   repeat  rdrop drop 2drop 0 ;
 : find-local ( c-addr u -- local )
   innermost @ if  innermost @ >horizon @ find-local-from  else  2drop 0  then ;
@@ -582,8 +591,8 @@ create float-type   ' (flocal@) ,  ' (flocal!) ,  0 ,  ' (f>local) ,  ' (fzero) 
   this-xt drop
   dup max-name u> " the limit is 255 bytes" name-too-long ?fail
   #names @ max-locals u< 0= " the limit is 10000 locals" control-overflow ?fail
-  #names @ local >r  1 #names +!
-  r@ >local-name !  r@ local-name move
+  unhash-ended  #names @ local >r  1 #names +!
+  r@ >local-name !  r@ local-name move  r@ hash-local
   ['] access-local r@ >access !  innermost @ r@ >owner !  cell-type r@ >type !  r@ >zeroed off  r> ;
 : zero, ( local -- )
   dup >zeroed @ if  >type @  dup >size @ 0 do  dup >zero @ compile,  loop  then  drop ;

@@ -33,6 +33,10 @@ def quotations(n):
     return ": f 0\n" + "[: 1+\n" * n + ";] execute\n" * n + "; f ."
 
 
+def closures(n):
+    return ": f 0\n" + "[[: 1+ << n >> n\n" * n + ";]] execute\n" * n + "; f ."
+
+
 def conditions(n):
     return ": f 0\n" + "1+ dup if\n" * n + "then\n" * n + "; f ."
 
@@ -51,6 +55,7 @@ INPUTS = {
     "bytes in a line": (line, 300_000),
     "words in a definition": (definition, 50_000),
     "nested quotations": (quotations, 4_000),
+    "nested closures": (closures, 300),
     "nested `if`s": (conditions, 4_000),
     "nested `evaluate`s": (evaluates, 4_000),
     "nested includes": (includes, 190),
