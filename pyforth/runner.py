@@ -13,6 +13,7 @@ from . import boot, native
 from .machine import dictionary
 from .machine import layout as at
 from .machine.files import Messages
+from .machine.image import has_room
 from .machine.layout import Layout
 from .machine.sources import Sources
 from .machine.text import plain_source, printable
@@ -22,6 +23,8 @@ from .primitives import include
 MAX_NESTING = 200
 _SPARE_FRAMES = 150  # Of Python's stack: enough for the native tier to compile, and for a report.
 _SPARE_CELLS = 32
+_ROOM_FOR_PYTHON = 64 * at.MIB  # Of address space, if the host caps that.
+_ROOM_FOR_LLVM = 512 * at.MIB  # It aborts the process when it runs out.
 
 
 class ForthError(Exception):
@@ -45,8 +48,12 @@ class Runner:
         try:
             self.vm = vm = boot.start(layout)
         except (OSError, OverflowError) as error:
-            cause = getattr(error, "strerror", None) or error
-            raise MemoryError(f"cannot reserve {layout.size} bytes for memory and stacks: {cause}") from None
+            raise _no_room(layout, getattr(error, "strerror", None) or error) from None
+        if not has_room(_ROOM_FOR_LLVM):
+            jit = "off"
+            if not has_room(_ROOM_FOR_PYTHON):
+                vm.close()
+                raise _no_room(layout, "too little address space would be left")
         self.depth = 0  # The number of runs under way.
         self.runs_after_bye = True  # If not, there is no need to tidy up after it.
         self._system_words: dict[str, int] = {}
@@ -199,6 +206,10 @@ class Runner:
                 vm.close()
             except Fault as fault:
                 raise self.error(fault) from None
+
+
+def _no_room(layout: Layout, cause: object) -> MemoryError:
+    return MemoryError(f"cannot reserve {layout.size} bytes for memory and stacks: {cause}")
 
 
 def _python_stack_is_deep() -> bool:

@@ -136,6 +136,17 @@ def test_more_memory_than_the_host_allows_is_refused(option, tmp_path):
 
 
 @linux
+@pytest.mark.parametrize("spare", [48, 120, 200, 300, 600])
+def test_any_cap_on_address_space_ends_in_a_message(spare, tmp_path):
+    cap = f"-v {(at.Layout().size + spare * at.MIB) // at.KIB}"
+    status, out, message = capped(
+        tmp_path, "--jit=eager", "--timeout=99", "-e", ": f 7 . ; f oops", ulimit=cap
+    )
+    assert status == 1
+    assert "cannot reserve" in message if spare < 64 else (out, "oops" in message) == ("7 ", True)
+
+
+@linux
 def test_a_program_cannot_take_the_last_descriptors(tmp_path):
     source = forever('s" main.fs" r/o open-file throw drop')
     status, _, message = capped(tmp_path, "main.fs", source=source, ulimit="-n 64")

@@ -25,6 +25,15 @@ def _reserve(size: int) -> mmap.mmap:
     return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE | getattr(mmap, "MAP_NORESERVE", 0))
 
 
+def has_room(size: int) -> bool:
+    """Would the host give this process that much more address space?"""
+    try:
+        _reserve(size).close()
+    except OSError:
+        return False
+    return True
+
+
 class Image:
     """All Forth state. A stack grows downwards; its register is the index of its top cell in its view."""
 
