@@ -41,7 +41,7 @@ def run_batch(seeds, tally, shrinking):
             tally["finds"] += 1
             lines = (shrink(tried, outcome.find) if shrinking else tried).lines
             shown = "".join(f"  | {line.decode(errors='backslashreplace')}\n" for line in lines)
-            print(f"seed {seed}, {tried.tier}:\n{shown}{outcome.find}\n", flush=True)
+            print(f"seed {seed}, {f'{tried.tier} {tried.option}'.strip()}:\n{shown}{outcome.find}\n", flush=True)
 
 
 def summarise(tally):

@@ -18,7 +18,7 @@ FLOATS = """
 """.strip().split(",")
 ADDRESSES = ["pad", "pad", "pad", "here", "here 64 +", "pad 3 +", "16 allocate drop"]
 PLACES = [
-    *["here", "here", "latest", "latest", "latestxt", "latestxt", "sp@", "rp@", "fp@", "sp0 @", "rp0 @"],
+    *["here", "here", "latest", "latest", "latestxt", "latestxt", "sp@", "rp@", "fp@", "sp0 IT", "rp0 IT"],
     *["source drop", "get-current", "context", "base", ">in", "state", "blk", "' dup", "4096", "0"],
     *["24 allocate drop", "40 allocate drop 8 allocate 2drop dup free drop", "1 [: ;] curry"],
 ]
@@ -41,21 +41,21 @@ TEXTS = [
 CLOSERS = {"quote": '"', "paren": ")"}
 NAMES = ["a", "b", "c", "d", "e"]
 DEFINITIONS = [
-    *["variable @", "{x} constant @", "{x} value @", "defer @", "defer @ {xt} is @", "create @ {x} , {x} ,"],
-    *["{r} fvalue @", "{x} {x} 2value @", "marker @", "vocabulary @ also @ definitions", "synonym @ {name}"],
-    *["{xt} constant @", "{xt} alias @", "0 {u} +field @ drop", "{u} allocate drop constant @"],
-    *[": @ create , does> {body} ; {x} @ {new}", ": @ {body} ; immediate", ": @ _i64 _ptr {body} ;"],
-    *[":noname {body} ; constant @", ": @ {body} {soup} ;", ": @ {body} [ {soup} ] {body} ;"],
+    *["variable IT", "{x} constant IT", "{x} value IT", "defer IT", "defer IT {xt} is IT", "create IT {x} , {x} ,"],
+    *["{r} fvalue IT", "{x} {x} 2value IT", "marker IT", "vocabulary IT also IT definitions", "synonym IT {name}"],
+    *["{xt} constant IT", "{xt} alias IT", "0 {u} +field IT drop", "{u} allocate drop constant IT"],
+    *[": IT create , does> {body} ; {x} IT {new}", ": IT {body} ; immediate", ": IT _i64 _ptr {body} ;"],
+    *[":noname {body} ; constant IT", ": IT {body} {soup} ;", ": IT {body} [ {soup} ] {body} ;"],
 ]
 READERS = [
-    *["see @", "see @", "{x} {x} dbg @", "' @ .effect", "' @ .quot", "' @ quot-uncons .quot drop"],
-    *[": t _i64 @ ;", "' @ dup >body {cell} + quot=", "' @ {cell} + .quot", "' @ {cell} + .effect"],
+    *["see IT", "see IT", "{x} {x} dbg IT", "' IT .effect", "' IT .quot", "' IT quot-uncons .quot drop"],
+    *[": t _i64 IT ;", "' IT dup >body {cell} + quot=", "' IT {cell} + .quot", "' IT {cell} + .effect"],
 ]
 TOOLS = [
     *READERS,
-    *["help @", "locate @", "forget @", "{wid} >order words", "dupp", "{xt} ~~"],
+    *["help IT", "locate IT", "forget IT", "{wid} >order words", "dupp", "{xt} ~~"],
     *["{xt} .quot", "{xt} .effect", "{xt} effect", "{xt} quot-uncons .quot .quot", "{xt} {xt} quot=", "gc"],
-    *["{x} to @", "{u} negate allot", "order", "{x} {x} ' @ catch", "{x} {x} @", "{x} {x} @", ".s f.s"],
+    *["{x} to IT", "{u} negate allot", "order", "{x} {x} ' IT catch", "{x} {x} IT", "{x} {x} IT", ".s f.s"],
 ]
 STRUCTURES = [
     *[
@@ -88,7 +88,7 @@ INTERNALS = 's" pyforth-internals" environment? drop >order'
 
 
 class Writer:
-    """Fills in templates: `{x}` calls the method x, and `@` stands for one of the program's own words."""
+    """Fills in templates: `{x}` calls the method x, and `IT` stands for one of the program's own words."""
 
     def __init__(self, random, rounds):
         self.random = random
@@ -110,7 +110,7 @@ class Writer:
 
     def fill(self, template, name=None):
         if name:
-            template = template.replace(" @", " " + name.replace("{", "{{").replace("}", "}}"))
+            template = template.replace("IT", name.replace("{", "{{").replace("}", "}}"))
         return template.format_map(self)
 
     # Programs
@@ -134,11 +134,11 @@ class Writer:
     def of_threads(self):
         """A thread that no compiler would lay down, for the tools to read and the tiers to run."""
         if self.chance(50):
-            lines = [self._define(": @ {items} ;")]
+            lines = [self._define(": IT {items} ;")]
         else:
             lines = [self.colon()]
-            lines.append(self.fill("{operand} ' @ {cell} + ! {operand} ' @ {cell} + !", self.own()))
-        return [*lines, self.fill(" " + self.pick(READERS), self.own()), self.driver()]
+            lines.append(self.some(self.patch, 2))
+        return [*lines, self.fill(self.pick(READERS), self.own()), self.driver()]
 
     def of_bytes(self):
         noise = self.random.randbytes(self.random.randint(1, 40))
@@ -159,7 +159,7 @@ class Writer:
         return self.colon() if self.chance(40) else self._define(self.pick(DEFINITIONS))
 
     def colon(self):
-        return self._define(": @ {body} ;")
+        return self._define(": IT {body} ;")
 
     def _define(self, template):
         name = self.pick(NAMES)
@@ -168,12 +168,12 @@ class Writer:
         return line
 
     def driver(self):
-        call = self.pick(["['] @ catch", "['] @ catch", " @"])
+        call = self.pick(["['] IT catch", "['] IT catch", "IT"])
         rounds = self.pick([3, self.rounds])
         return self.fill(f":noname {rounds} 0 do {{x}} i {call} clearstacks loop ; execute", self.own())
 
     def tool(self):
-        return self.fill(" " + self.pick(TOOLS), self.own() if self.chance(85) else self.name())
+        return self.fill(self.pick(TOOLS), self.own() if self.chance(85) else self.name())
 
     def calls(self):
         return self.some(self.call, 3)
@@ -295,10 +295,15 @@ class Writer:
         near = (
             f"{self.pick(['here', 'latestxt', 'latestxt >body'])} {self.pick([self.offset, self.cell])()} +"
         )
-        return self.pick([near, near, self.u(), self.u(), self.opcode(), f"' {self.word().name} >body"])
+        return self.pick([near, near, self.u(), self.offset(), self.opcode(), f"' {self.name()} >body"])
+
+    def patch(self):
+        """A store into the thread of the newest word, whose end is in its code field."""
+        template = "{operand} ' IT dup cell+ @ over - {cell} swap mod + !"
+        return self.fill(template, self.defined[-1])
 
     def cell(self):
-        return str(self.random.randint(-2, 20) * at.CELL)
+        return str(self.random.randint(0, 40) * at.CELL)
 
     def xt(self):
         if self.nesting > 2 or self.chance(50):

@@ -8,6 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 from pyforth import Forth, ForthError
+from pyforth.analysis.check import Checker
+from pyforth.analysis.profile import Profiler
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Throw
 from pyforth.native.watch import Watch
@@ -24,9 +26,12 @@ KINDS = {
     "eager": {"words": 10, "stores": 20, "threads": 35, "loops": 35},
     "warm": {"words": 30, "stores": 30, "threads": 5, "loops": 10, "bytes": 10, "numbers": 15},
 }
+# The command's options that watch a program, or read it in another way.
+OPTIONS = {"": 80, "--check": 10, "-i": 8, "--profile": 2}
 _SECONDS = {"off": 0.1, "eager": 0.5, "warm": 0.3}
 _ROUNDS = {"off": 5, "eager": 40, "warm": 1500}
 _HOT_WHEN_EAGER = 30
+_WATCHERS = {"--check": Checker, "--profile": Profiler}
 _KEYS = "sse sesc\nsome input\n\x1b[A\xe9\n".encode()
 _WARM_UP = """
 marker gone  : w {: a :} a 3 0 do i + dup if 1+ else 2* then loop [: 1 ;] curry ;  variable v  5 w v !
@@ -39,6 +44,7 @@ class Trial(NamedTuple):
     tier: str
     kind: str
     lines: list[bytes]
+    option: str = ""
 
 
 class Outcome(NamedTuple):
@@ -53,7 +59,8 @@ def trial(seed):
     chooser = random.Random(seed)
     (tier,) = chooser.choices(list(TIERS), TIERS.values())
     (kind,) = chooser.choices(list(KINDS[tier]), KINDS[tier].values())
-    return Trial(tier, kind, Writer(chooser, _ROUNDS[tier]).program(kind))
+    (option,) = chooser.choices(list(OPTIONS), OPTIONS.values())
+    return Trial(tier, kind, Writer(chooser, _ROUNDS[tier]).program(kind), option)
 
 
 class _Sink(io.RawIOBase):
@@ -80,7 +87,7 @@ def run(trial):
     """Run a program in this process, which it may kill."""
     try:
         with warm_forth() if trial.tier == "warm" else _forth(trial.tier, _SECONDS[trial.tier]) as forth:
-            return _Inspector(forth, trial.tier).run(trial.lines)
+            return _Inspector(forth, trial.tier).run(trial.lines, trial.option)
     except Exception:
         return Outcome(traceback.format_exc(limit=-5))
 
@@ -109,8 +116,14 @@ class _Inspector:
             self.finds.append("".join(traceback.format_exception(error, limit=-5)))
         return fault
 
-    def run(self, lines):
+    def run(self, lines, option):
         kernel = self.vm.memory[at.PAGE : at.OUTPUT]
+        if option in _WATCHERS:
+            self.vm.part(_WATCHERS[option]).start()
+        elif option == "-i":
+            self.vm.store(at.CONSOLE_MODE, at.INTERACTIVE_CONSOLE)
+            self.vm.input.pending += b"\n".join([*lines, b""])
+            lines = [b"quit"]
         codes, native = [], False
         for line in lines:
             codes.append(self.evaluate(line))

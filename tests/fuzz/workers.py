@@ -9,7 +9,7 @@ from collections import deque
 from .trial import Outcome, run, warm_forth
 
 # A program has a time limit far below these. The first counts processor time, so load does not set it off.
-BUSY_SECONDS, IDLE_SECONDS = 5, 300
+BUSY_SECONDS, IDLE_SECONDS = 2.5, 300
 
 
 def outcomes(trials):
