@@ -7,6 +7,7 @@ import pytest
 from support import MODES, ROOT, pyforth
 
 from pyforth import Forth, ForthError
+from pyforth.primitives.declare import PRIMITIVES
 
 # Small, so that running out is quick.
 SIZES = ["--data-stack=1000", "--return-stack=1000", "--memory=1M"]
@@ -46,3 +47,12 @@ def test_a_store_into_the_kernel_changes_nothing(mode):
             forth.evaluate(": wipe ['] . 100000 erase ; wipe")
         forth.evaluate("1 2 + .")
     assert (caught.value.code, out.getvalue()) == (-9, "3 ")
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_a_negative_length_in_a_thread_makes_no_loop(mode):
+    """Only branches and calls look at the time limit, so no other item may lead backwards."""
+    done = pyforth(
+        f"--jit={mode}", "-e", f": f [ {PRIMITIVES['(as)'].opcode} , 0 , -24 , ] 1 . ; f", timeout=60
+    )
+    assert (done.returncode, done.stdout) == (0, "1 ")

@@ -103,7 +103,7 @@ class _Writer:
                 continue
             self.source.append(f"_{name} = vm.cells[_ip >> 3]; _ip += 8")
             if name == "text":
-                self.source.append("_start = _ip; _ip += _text + 7 & -8")
+                self.source.append("_start = _ip; _ip += _text + 7 & -8 if _text > 0 else 0")
                 arguments += ["_start", "_text"]
             elif name == "block":
                 self.source.append("_start = _ip; _ip = max(_block, _ip)")
