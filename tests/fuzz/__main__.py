@@ -6,10 +6,13 @@ fails in an unforeseen way, a failure to compile native code, or a change to the
 
 import argparse
 import contextlib
+import functools
 import os
 import sys
 import tempfile
 from collections import Counter
+
+from pyforth.machine import cache
 
 from .trial import trial
 from .workers import outcomes, shrink
@@ -25,6 +28,7 @@ def main():
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.count)
     tally = Counter()
+    cache.load = functools.cache(cache.load)  # Reading the image anew would be a fifth of the work.
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for start in range(0, len(seeds), _BATCH):
             run_batch(seeds[start : start + _BATCH], tally, options.shrink)
@@ -41,7 +45,9 @@ def run_batch(seeds, tally, shrinking):
             tally["finds"] += 1
             lines = (shrink(tried, outcome.find) if shrinking else tried).lines
             shown = "".join(f"  | {line.decode(errors='backslashreplace')}\n" for line in lines)
-            print(f"seed {seed}, {f'{tried.tier} {tried.option}'.strip()}:\n{shown}{outcome.find}\n", flush=True)
+            print(
+                f"seed {seed}, {f'{tried.tier} {tried.option}'.strip()}:\n{shown}{outcome.find}\n", flush=True
+            )
 
 
 def summarise(tally):

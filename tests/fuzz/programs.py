@@ -41,11 +41,12 @@ TEXTS = [
 CLOSERS = {"quote": '"', "paren": ")"}
 NAMES = ["a", "b", "c", "d", "e"]
 DEFINITIONS = [
-    *["variable IT", "{x} constant IT", "{x} value IT", "defer IT", "defer IT {xt} is IT", "create IT {x} , {x} ,"],
-    *["{r} fvalue IT", "{x} {x} 2value IT", "marker IT", "vocabulary IT also IT definitions", "synonym IT {name}"],
-    *["{xt} constant IT", "{xt} alias IT", "0 {u} +field IT drop", "{u} allocate drop constant IT"],
-    *[": IT create , does> {body} ; {x} IT {new}", ": IT {body} ; immediate", ": IT _i64 _ptr {body} ;"],
-    *[":noname {body} ; constant IT", ": IT {body} {soup} ;", ": IT {body} [ {soup} ] {body} ;"],
+    *["variable IT", "{x} constant IT", "{x} value IT", "defer IT", "defer IT {xt} is IT", "marker IT"],
+    *["create IT {x} , {x} ,", "{r} fvalue IT", "{x} {x} 2value IT", "vocabulary IT also IT definitions"],
+    *["synonym IT {name}", "{xt} constant IT", "{xt} alias IT", "0 {u} +field IT drop"],
+    *["{u} allocate drop constant IT", ": IT create , does> {body} ; {x} IT {new}"],
+    *[": IT {body} ; immediate", ": IT _i64 _ptr {body} ;", ":noname {body} ; constant IT"],
+    *[": IT {body} {soup} ;", ": IT {body} [ {soup} ] {body} ;"],
 ]
 READERS = [
     *["see IT", "see IT", "{x} {x} dbg IT", "' IT .effect", "' IT .quot", "' IT quot-uncons .quot drop"],

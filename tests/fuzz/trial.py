@@ -3,7 +3,7 @@
 import io
 import random
 import traceback
-from contextlib import suppress
+import zlib
 from functools import cache
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from .programs import Writer
 #   off     interpreted
 #   eager   its words are compiled when first run, and optimised soon after
 #   warm    --jit=auto, on a system whose text interpreter, compiler and heap are native code already
-TIERS = {"off": 86, "eager": 6, "warm": 8}
+TIERS = {"off": 90, "eager": 5, "warm": 5}
 KINDS = {
     "off": {"words": 35, "stores": 25, "threads": 15, "loops": 5, "bytes": 10, "numbers": 10},
     "eager": {"words": 10, "stores": 20, "threads": 35, "loops": 35},
@@ -68,25 +68,25 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
-def _forth(jit, timeout):
+def _forth(jit):
     streams = {"stdin": io.BytesIO(_KEYS), "stdout": _Sink(), "stderr": _Sink()}
     sizes = {"memory": 1 << 18, "data_stack": 256, "return_stack": 256}
-    return Forth(jit=jit, files=False, timeout=timeout, **streams, **sizes)
+    return Forth(jit=jit, files=False, **streams, **sizes)
 
 
 @cache
 def warm_forth():
     """It takes seconds to make, so each program gets a copy of it, in a forked process."""
-    forth = _forth("auto", None)
+    forth = _forth("auto")
     forth.evaluate("warnings off" + _WARM_UP * 200)
-    forth._timeout = _SECONDS["warm"]
     return forth
 
 
 def run(trial):
     """Run a program in this process, which it may kill."""
     try:
-        with warm_forth() if trial.tier == "warm" else _forth(trial.tier, _SECONDS[trial.tier]) as forth:
+        forth = warm_forth() if trial.tier == "warm" else _forth(trial.tier)
+        with forth, forth._vm.alarm.time_limit(_SECONDS[trial.tier]):  # One for the whole program.
             return _Inspector(forth, trial.tier).run(trial.lines, trial.option)
     except Exception:
         return Outcome(traceback.format_exc(limit=-5))
@@ -100,6 +100,7 @@ class _Inspector:
         self.vm = vm = forth._vm
         self.finds = []
         self.logged = ""
+        self.kernel_end = vm.fetch(at.LATEST) + at.PAGE
         self.watch = None if tier == "off" else vm.part(Watch)
         self._explain, vm._explain = vm._explain, self.explain
         if tier == "eager":
@@ -117,7 +118,7 @@ class _Inspector:
         return fault
 
     def run(self, lines, option):
-        kernel = self.vm.memory[at.PAGE : at.OUTPUT]
+        kernel = self.kernel()
         if option in _WATCHERS:
             self.vm.part(_WATCHERS[option]).start()
         elif option == "-i":
@@ -132,12 +133,13 @@ class _Inspector:
                 self.finds += [f"native code failed to compile: {self.logged}"] * tier.store.failures
             if self.finds or codes[-1] == Throw.TIME_LIMIT:
                 break
-        if self.vm.memory[at.PAGE : at.OUTPUT] != kernel:
+        if self.kernel() != kernel:
             self.finds.append("the kernel has changed")
-        with suppress(ForthError):
-            self.forth.close()
         find = self.finds[0] if self.finds else ""
         return Outcome(find, len(codes), sum(map(bool, codes)), Throw.TIME_LIMIT in codes, native)
+
+    def kernel(self):
+        return zlib.crc32(self.vm.cells[at.PAGE // at.CELL : self.kernel_end // at.CELL])
 
     def evaluate(self, line):
         try:
