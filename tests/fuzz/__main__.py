@@ -6,7 +6,6 @@ fails in an unforeseen way, a failure to compile native code, or a change to the
 
 import argparse
 import contextlib
-import functools
 import os
 import sys
 import tempfile
@@ -28,12 +27,23 @@ def main():
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.count)
     tally = Counter()
-    cache.load = functools.cache(cache.load)  # Reading the image anew would be a fifth of the work.
+    keep_cache_in_memory()
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for start in range(0, len(seeds), _BATCH):
             run_batch(seeds[start : start + _BATCH], tally, options.shrink)
     summarise(tally)
     return 1 if tally["finds"] else 0
+
+
+def keep_cache_in_memory():
+    """Reading the image anew for each program would be a fifth of the work."""
+    kept, load = {}, cache.load
+
+    def load_once(*key):
+        kept[key] = kept.get(key) or load(*key)
+        return kept[key]
+
+    cache.load = load_once
 
 
 def run_batch(seeds, tally, shrinking):
