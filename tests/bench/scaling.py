@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-RUNS = 3
+RUNS = 5
 MOST_GROWTH = 20
 LEAST_SECONDS, LEAST_MIB = 0.03, 2  # Less than this is lost in the noise, and counts as this.
 
