@@ -54,7 +54,10 @@ REFUSED = {
 FULL = {
     "data stack": (forever("1"), "1024 cells; --data-stack sets it (-3)"),
     "float stack": (forever("1e"), "1024 floats; --data-stack sets it (-44)"),
-    "return stack": (": f recurse 1 ; f", "2048 cells; --return-stack sets it (-5)"),
+    "return stack": (
+        ": f recurse 1 ; f",
+        "2048 cells, and twice that for locals; --return-stack sets it (-5)",
+    ),
     "data space": (forever("0 ,"), "262144 bytes of data space; --memory sets it (-8)"),
     "heap": (forever("999 allocate throw drop"), "a heap of 524288 bytes; --memory sets it (-59)"),
     "closure heap": (": f ['] dup begin 1 swap curry again ; f", "--memory makes it larger (-59)"),

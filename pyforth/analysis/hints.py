@@ -44,7 +44,7 @@ def limit_hint(vm: Machine, code: int) -> str:
     limits: dict[int, str] = {
         Throw.STACK_OVERFLOW: f"{len(vm.data)} cells; --data-stack",
         Throw.FLOAT_STACK_OVERFLOW: f"{len(vm.floats)} floats; --data-stack",
-        Throw.RETURN_STACK_OVERFLOW: f"{len(vm.returns)} cells; --return-stack",
+        Throw.RETURN_STACK_OVERFLOW: f"{len(vm.returns)} cells, and twice that for locals; --return-stack",
         Throw.DICTIONARY_OVERFLOW: f"{layout.heap - at.DATA_SPACE} bytes of data space; --memory",
         **dict.fromkeys(
             (Throw.ALLOCATE_FAILED, Throw.RESIZE_FAILED),
