@@ -1,5 +1,6 @@
 """Running programs in forked processes, so that a signal or a hang is seen and has its program."""
 
+import faulthandler
 import gc
 import os
 import pickle
@@ -43,6 +44,8 @@ def _in_worker(trials):
 
 def _work(trials, descriptor):
     try:
+        faulthandler.enable()  # So that standard error shows where each thread was at a signal or a hang.
+        faulthandler.register(signal.SIGPROF, chain=True)
         for trial in trials:
             signal.setitimer(signal.ITIMER_PROF, BUSY_SECONDS)
             signal.alarm(IDLE_SECONDS)
