@@ -13,7 +13,6 @@ from collections import defaultdict
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.text import printable
-from ..primitives.declare import Flow
 from . import thread
 
 _INTERVAL = 0.001  # Seconds.
@@ -56,7 +55,7 @@ class Profiler:
 
     def _watch(self, ip: int) -> int:
         if self._due:  # The time went in the items that were interpreted since the last arrival.
-            self._sample(self._arrived or ip, *[ip] * self._is_return_address(ip))
+            self._sample(self._arrived or ip, *[ip] * thread.is_return_point(self._vm, ip))
         self._arrived = 0  # If native code calls the interpreter, it has moved on from there.
         ip = self._arrived = self._arrive(ip)
         if self._due:
@@ -70,16 +69,12 @@ class Profiler:
         self._here = vm.fetch(at.DP)
         oldest = max(vm.rp + _DEEPEST, len(vm.returns) - _DEEPEST)
         cells = dict.fromkeys([*newest[1:], *vm.returns[vm.rp : vm.rp + _DEEPEST], *vm.returns[oldest:]])
-        sites = [newest[0], *(x - at.CELL for x in cells if self._is_return_address(x))]
+        sites = [newest[0], *(x - at.CELL for x in cells if thread.is_return_point(vm, x))]
         names = self._rows(sites)
         self._own[names[0]] += seconds
         for name in set(names):
             self._total[name] += seconds
         self._sampled, self._due = time.perf_counter(), False
-
-    def _is_return_address(self, x: int) -> bool:
-        before = (thread.decode(self._vm, x - cells * at.CELL) for cells in (1, 2))
-        return any(item and item.primitive.flow is Flow.CALL and item.next == x for item in before)
 
     def _rows(self, sites: list[int]) -> list[str]:
         """The program's words, innermost first, after the word of the system that the innermost called."""

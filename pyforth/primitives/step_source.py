@@ -38,7 +38,7 @@ def compiled(primitive: Primitive) -> CodeType:
 def _functions(path: str) -> dict[int, ast.FunctionDef]:
     """The top-level functions of a file, by the line on which each starts."""
     nodes = [x for x in ast.parse("".join(linecache.getlines(path))).body if isinstance(x, ast.FunctionDef)]
-    return {min(x.lineno for x in (node, *node.decorator_list)): node for node in nodes}
+    return {min([node.lineno, *(x.lineno for x in node.decorator_list)]): node for node in nodes}
 
 
 def _statements(code: CodeType) -> tuple[list[str], str] | None:
