@@ -41,18 +41,24 @@ class Batch:
             pending += translation.wanted if self.size < _LARGEST else ()
 
     def add_warm(self, recent: dict[int, int]) -> None:
-        later = []
-        for address in sorted(filter(self.plan.holds_code, recent), reverse=True):
-            root = self._root(address)
+        """Take what is worth code out of `recent`. The rest keeps its count towards a later batch."""
+        minor: dict[int, int] = {}
+        for address in sorted(recent, reverse=True):
+            count = recent.pop(address)
+            root = self._root(address) if self.plan.holds_code(address) else 0
             if thread.is_return_point(self._vm, root) or self._is_word(root) and self.plan.is_tiny(root):
-                later += [root] * (recent[address] >= _PERSISTENT)
+                minor[root] = max(minor.get(root, 0), count)
             elif self.size < _LARGEST and (
                 self._is_word(root) or root not in self._covered or self._is_rare(root)
             ):
                 self.add(root)
-        for root in later:
-            if root not in self._covered:
+        for root in sorted(minor, key=self._is_word, reverse=True):
+            if root in self._covered:
+                continue
+            if minor[root] >= _PERSISTENT:
                 self.add(root)
+            else:
+                recent[root] = minor[root]
 
     def add_hot(self, trigger: int, addresses: Iterable[int]) -> None:
         for address in sorted(addresses, reverse=True):  # Callers lie above their callees.

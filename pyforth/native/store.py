@@ -50,8 +50,7 @@ class Store:
 
     def compile_warm(self) -> None:
         """Compile, quickly, what the interpreter has lately spent its time on."""
-        recent, self._heat.recent = self._heat.recent, {}
-        self._compile(False, lambda batch: batch.add_warm(recent))
+        self._compile(False, lambda batch: batch.add_warm(self._heat.recent))
 
     def compile_one(self, entry: int) -> None:
         self._compile(False, lambda batch: batch.add(entry))
