@@ -1,8 +1,10 @@
 \ The word sets that are built into the image on top of kernel.fs, in the order that they need.
 
 include core.fs
-include numbers.fs
 include conditional.fs
+\ Loading any program keeps the words so far busy, so their native code is made once, and cached.
+here 'common-end !
+include numbers.fs
 include double.fs
 include search.fs
 include memory.fs

@@ -7,14 +7,15 @@ from collections.abc import Container, Iterable
 
 from ..analysis import thread
 from ..machine.inner import Machine
-from ..machine.layout import BODY
+from ..machine.layout import BODY, CELL, COMMON_END, KERNEL
+from ..primitives.control import CALL
 from .heat import Heat
 from .plan import Plan
 from .translate import Translation
 
-_LARGEST = 20_000  # Items, past which a batch takes no more words.
+_LARGEST = 3000  # Items, past which a batch takes no more words.
 _OFTEN = 8  # Calls of a word from which a busy spot in it is a reason to compile all of it.
-_PERSISTENT = 200  # Recent arrivals that earn a tiny word, or a return point, an entry of its own.
+_PERSISTENT = 100  # Recent arrivals that earn a tiny word, or a return point, an entry of its own.
 
 
 class Batch:
@@ -39,6 +40,11 @@ class Batch:
             self._covered |= translation.covered
             self.size += translation.size
             pending += translation.wanted if self.size < _LARGEST else ()
+
+    def add_common(self) -> None:
+        for xt in range(KERNEL, self._vm.fetch(COMMON_END), CELL):
+            if self._vm.cells[xt >> 3] == CALL and thread.is_thread(self._vm, xt):
+                self.translations[xt + BODY] = Translation(self.plan, xt + BODY)
 
     def add_warm(self, recent: dict[int, int]) -> None:
         """Take what is worth code out of `recent`. The rest keeps its count towards a later batch."""

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import ctypes
 import itertools
-import os
 import threading
-import zlib
 from collections.abc import Iterable
 from functools import cache
+from importlib.util import source_hash
 from typing import Any
 
 import llvmlite
@@ -20,11 +19,8 @@ from . import lower_floats, runtime
 from .ir import METADATA
 
 _lock = threading.RLock()  # LLVM's context, and the JIT, serve all machines of the process.
-_PASSES = (
-    None
-    if os.environ.get("O2")
-    else os.environ.get("PASSES", "simplify_cfg instruction_combine simplify_cfg").split()
-)
+_PASSES = ("simplify_cfg", "instruction_combine", "simplify_cfg")
+_TABLE = "functions"
 _numbers = itertools.count()
 
 
@@ -54,14 +50,10 @@ def _object_code(source: str, optimising: bool, passes: Iterable[str] | None) ->
         module.verify()
         if passes != ():
             builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
-            manager = (
-                builder.getModulePassManager() if passes is None else llvm.create_new_module_pass_manager()
-            )
+            manager = llvm.create_new_module_pass_manager() if passes else builder.getModulePassManager()
             for name in passes or ():
                 getattr(manager, f"add_{name}_pass")()
             manager.run(module, builder)
-        if os.environ.get("ASM"):
-            open(os.environ["ASM"], "a").write(machine.emit_assembly(module.clone()))
         code: bytes = machine.emit_object(module)
     return code
 
@@ -75,8 +67,13 @@ class Library:
             builder.import_symbol(name, address)
         for name in exports:
             builder.export_symbol(name)
-        self._tracker = builder.link(_jit()[0], f"pyforth{next(_numbers)}")
-        self.addresses: dict[str, int] = {name: self._tracker[name] for name in exports}
+        with _lock:
+            self._tracker = builder.link(_jit()[0], f"pyforth{next(_numbers)}")
+            self.addresses: dict[str, int] = {name: self._tracker[name] for name in exports}
+
+    def functions(self, count: int) -> list[int]:
+        """The addresses of the functions that `Engine.compile` was given, in that order."""
+        return list((ctypes.c_int64 * count).from_address(self.addresses[_TABLE]))
 
     def close(self) -> None:
         with _lock:
@@ -91,23 +88,27 @@ class Engine:
         shared = runtime.declarations(source)
         self._prelude = "\n".join([*shared.values(), *lower_floats.declarations(), METADATA, ""])
         with _lock:
-            key = f"{files.system_key()}-{zlib.crc32(repr((llvmlite.__version__, _jit()[1:], source)).encode()):08x}"
-            code = files.load("runtime", key)
+            target = repr((llvmlite.__version__, _jit()[1:], vars(layout)))
+            self.key = f"{files.system_key()}-{source_hash(target.encode()).hex()}"  # For the boot cache.
+            code = files.load("runtime", self.key)
             if code is None:
                 code = _object_code(source, optimising=True, passes=None)
-                files.save("runtime", key, code)
-            self._runtime = Library(code, shared, {})
+                files.save("runtime", self.key, code)
+        self._runtime = Library(code, shared, {})
         cell = ctypes.c_int64
         signature = ctypes.CFUNCTYPE(cell, ctypes.c_void_p, cell, cell, cell, cell)
         self.enter = signature(self._runtime.addresses["rt.enter"])
 
-    def compile(self, functions: dict[str, str], optimising: bool) -> Library:
-        """Load functions, given as name -> source."""
+    def compile(self, functions: dict[str, str], optimising: bool) -> bytes:
+        """Object code for functions, given as name -> source."""
+        pointers = ", ".join(f"ptr @{name}" for name in functions)
+        table = f"@{_TABLE} = constant [{len(functions)} x ptr] [{pointers}]"
+        source = "\n".join([self._prelude, *functions.values(), table])
         with _lock:
-            code = _object_code(
-                self._prelude + "\n".join(functions.values()), optimising, _PASSES if optimising else ()
-            )
-            return Library(code, functions, self._runtime.addresses)
+            return _object_code(source, optimising, _PASSES if optimising else ())
+
+    def load(self, code: bytes) -> Library:
+        return Library(code, [_TABLE], self._runtime.addresses)
 
     def close(self) -> None:
         self._runtime.close()

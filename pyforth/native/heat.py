@@ -6,8 +6,8 @@ from ..machine.inner import Machine
 from ..machine.layout import AUX, DATA_SPACE
 from ..primitives.control import DOES, code_of
 
-WARM = 100  # Arrivals in the interpreter from which an address is worth a quick compilation.
-_HOT = 300_000  # Arrivals in quick code from which it is worth optimising.
+WARM = 50  # Arrivals in the interpreter from which an address is worth a quick compilation.
+_HOT = 1_000_000  # Arrivals in quick code from which it is worth optimising.
 _HOT_WHEN_EAGER = 1000
 _STREAK = 20  # Runs of the same xt from which the next is guessed.
 _STRIKES = 2  # Guesses at a site that soon proved wrong, after which it is left general.

@@ -13,6 +13,7 @@ from ..machine.image import MASK, signed
 Value = int | str  # A constant, or the name of an SSA value. A condition's constants are 0 and 1.
 
 RESULT = "{i64, i64, i64}"  # What native code returns: the next address, sp and rp.
+_PARAMETERS = "ptr %m, i64 %sp, i64 %rp, i64 %self"
 LIKELY = "!prof !0"
 METADATA = '!0 = !{!"branch_weights", i32 4000, i32 1}'
 
@@ -62,7 +63,7 @@ class Function:
         return "%leave"
 
     def __str__(self) -> str:
-        lines = [f"define fastcc {RESULT} @{self.name}(ptr %m, i64 %sp, i64 %rp, i64 %self) nounwind {{"]
+        lines = [f"define internal fastcc {RESULT} @{self.name}({_PARAMETERS}) nounwind {{"]
         for block in self.blocks:
             lines += map(str, block)
         if self._exits:

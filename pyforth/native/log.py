@@ -31,6 +31,10 @@ class Log:
         cost = f"{batch.size} items; {seconds * 1000:.0f} ms, {in_llvm * 1000:.0f} of them in LLVM"
         self._say(f"{verb} {self._names(list(batch.translations))} ({cost})")
 
+    def loaded(self, count: int, from_cache: bool, seconds: float) -> None:
+        how = "loaded from the cache" if from_cache else "compiled"
+        self._say(f"{how} {count} common words of the system ({seconds * 1000:.0f} ms)")
+
     def dropped(self, entries: list[int], reason: str) -> None:
         self._say(f"dropped {self._names(entries)}: {reason}")
 

@@ -9,6 +9,8 @@ from .lower_stacks import move_bytes
 from .lowering import lowers
 from .path import Path
 
+_LONGEST_PATTERN = 256  # The native search can be quadratic; Python's is linear.
+
 
 @lowers("@", "(value)")
 def fetch(path: Path, address: Value) -> Value:
@@ -74,6 +76,7 @@ lowers("name=")(lambda path, *strings: _on_strings(path, "same_name", *strings))
 
 @lowers("search")
 def search(path: Path, address: Value, length: Value, wanted: Value, size: Value) -> tuple[Value, ...]:
+    path.usually(path.compare("ule", size, _LONGEST_PATTERN))
     offset = _on_strings(path, "search", address, length, wanted, size)
     found = path.compare("sge", offset, 0)
     skipped = path.select(found, offset, 0)

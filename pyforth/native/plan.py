@@ -10,6 +10,7 @@ from ..analysis import thread
 from ..analysis.flow import Graph
 from ..machine import layout as at
 from ..machine.inner import Machine
+from ..primitives.control import CALL
 from ..primitives.declare import Flow
 from .calls import Change
 from .heat import WARM, Heat
@@ -18,12 +19,14 @@ from .heat import WARM, Heat
 _TINY = 10  # Anywhere. A call in it counts as more:
 _CALL = 2
 _SMALL = 64  # Where the call is busy.
-_COMBINATOR = 120  # Where the word is given a known xt.
+_COMBINATOR = 120  # Where the word is given a known xt, and runs one
+_LAYERS = 2  # within this many calls.
 _SMALL_RECURSIVE = 24  # Once, into itself.
 _BUDGET = 500  # Of a function, past which it inlines only tiny words,
 _LIMIT = 1500  # and past which it inlines nothing.
 _DEEPEST = 16
-_BUSY = 16  # A call is busy if it has this share of the count of the function that it is in.
+_WANTED = 4  # A callee is optimised with its caller if the call has this share of the hot count.
+_BUSY = 8  # A call is busy if it has this share of the count of the function that it is in.
 
 
 class Plan:
@@ -35,6 +38,7 @@ class Plan:
         self.optimising = optimising
         self._code_end = min(vm.fetch(at.CODE_END), vm.layout.heap - 4 * at.CELL)
         self._graphs: dict[int, Graph] = {}
+        self._tiny: dict[int, bool] = {}
 
     def graph(self, entry: int) -> Graph:
         if entry not in self._graphs:
@@ -52,14 +56,25 @@ class Plan:
 
     def is_tiny(self, entry: int) -> bool:
         """Is the word smaller than a call to it? One that makes calls of its own counts as larger."""
-        graph = self.graph(entry)
-        calls = sum(1 for item in graph.items.values() if item and item.primitive.flow is Flow.CALL)
-        return len(graph.items) + _CALL * calls <= _TINY
+        if entry not in self._tiny:
+            self._tiny[entry] = self._weight(entry) <= _TINY
+        return self._tiny[entry]
+
+    def _weight(self, entry: int) -> int:
+        """Counts only as far as it must, since every callee is asked about."""
+        weight, seen, pending = 0, set(), [entry]
+        while pending and weight <= _TINY:
+            if (address := pending.pop()) not in seen:
+                seen.add(address)
+                item = thread.decode(self.vm, address)
+                weight += 1 + _CALL * bool(item and item.primitive.flow is Flow.CALL)
+                pending += item.successors() if item else ()
+        return weight
 
     def wants(self, target: int, resume: int) -> bool:
         """Should a callee be compiled in the same batch as this call?"""
         if self.optimising:
-            return self._is_busy(resume, target)
+            return self.heat.count(resume) * _WANTED >= self.heat.hot
         return self.heat.is_eager(target) or min(map(self.heat.count, (target, resume))) >= WARM // 8
 
     def _is_busy(self, resume: int, other: int) -> bool:
@@ -69,14 +84,28 @@ class Plan:
         if size > _LIMIT or len(around) > _DEEPEST or not self.holds_code(target):
             return False
         if target in around:
-            return self.optimising and around == (target,) and self.size(target) <= _SMALL_RECURSIVE
+            return self.optimising and around == (target,) and self._is_lean(target)
         if self.is_tiny(target):
             return True
         if not self.optimising or size > _BUDGET:
             return False
-        if has_xt:
-            return self.size(target) <= _COMBINATOR
-        return self.size(target) <= _SMALL and self._is_busy(resume, around[-1])
+        if has_xt and self.size(target) <= _COMBINATOR and self._executes(target, _LAYERS):
+            return True
+        return self._is_busy(resume, around[-1]) and self.size(target) <= _SMALL
+
+    def _callees(self, entry: int) -> set[int]:
+        calls = [item for item in self.graph(entry).items.values() if item and item.primitive.opcode == CALL]
+        return {item.target for item in calls if item.target != entry and self.holds_code(item.target)}
+
+    def _is_lean(self, entry: int) -> bool:
+        """Is a recursive word so small that its own calls are most of its time?"""
+        return self.size(entry) <= _SMALL_RECURSIVE and all(map(self.is_tiny, self._callees(entry)))
+
+    def _executes(self, entry: int, layers: int) -> bool:
+        """Does the word run an xt, itself or through so many layers of calls?"""
+        if any(item and item.name == "execute" for item in self.graph(entry).items.values()):
+            return True
+        return layers > 0 and any(self._executes(callee, layers - 1) for callee in self._callees(entry))
 
     def guess(self, site: int) -> int:
         guess = self.heat.guess(site) if self.optimising else 0

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
+from ..machine import cache as files
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.layout import CELL
@@ -13,9 +14,10 @@ from .batch import Batch
 from .engine import Engine, Library
 from .heat import Heat
 from .log import Log
-from .translate import Translation
+from .unit import Facts, Unit, compile_batch
 
-_NEARLY_HOT = 8  # What has this share of the hot count is optimised in the same batch.
+_NEARLY_HOT = 2  # What has this share of the hot count is optimised in the same batch.
+_COMMON_SHARE = 4  # With this share of recent arrivals, the code of the common words is loaded.
 _MOST_FAILURES = 10
 _MISSES = 100  # Of a guessed target, before the code that guessed is dropped.
 _SHORT_LIFE = 0.1  # Seconds. A guess that fails sooner was not worth compiling.
@@ -24,12 +26,11 @@ _SHORT_LIFE = 0.1  # Seconds. A guess that fails sooner was not worth compiling.
 class Compiled:
     """One function in use."""
 
-    def __init__(self, library: Library, translation: Translation) -> None:
+    def __init__(self, library: Library, optimised: bool, facts: Facts) -> None:
         self.library = library
-        self.optimised = translation.plan.optimising
-        self.top = translation.top
-        self.guesses = translation.guesses
-        self.counted = translation.counted
+        self.optimised = optimised
+        self.top = facts.top
+        self.guesses = facts.guesses
         self.born = time.perf_counter()
 
 
@@ -47,10 +48,32 @@ class Store:
         self._counted: set[int] = set()  # Where quick code stops when its count is hot.
         self._guessed: dict[int, dict[int, int]] = {}  # Site -> entry -> the target that it assumes.
         self._misses: dict[int, int] = {}
+        self._has_common = False
 
     def compile_warm(self) -> None:
         """Compile, quickly, what the interpreter has lately spent its time on."""
-        self._compile(False, lambda batch: batch.add_warm(self._heat.recent))
+        recent, end = self._heat.recent, self._vm.fetch(at.COMMON_END)
+        common = [] if self._has_common else [address for address in recent if address < end]
+        if sum(recent[address] for address in common) * _COMMON_SHARE > sum(recent.values()):
+            self._has_common = True
+            self._attempt(self._load_common)
+            for address in common:
+                del recent[address]
+        self._compile(False, lambda batch: batch.add_warm(recent))
+
+    def _load_common(self) -> None:
+        """The system's commonest words are the same in every run, so their quick code is cached."""
+        started, key = time.perf_counter(), f"{self.engine.key}-{self._heat.hot}"
+        if saved := files.load("common", key):
+            unit = Unit(saved[0], False, list(map(Facts._make, saved[1])))
+        else:
+            batch = Batch(self._vm, self._heat, (), optimising=False)
+            batch.add_common()
+            unit = compile_batch(self.engine, batch)
+            files.save("common", key, (unit.code, list(map(tuple, unit.functions))))
+        self._install(unit)
+        if self._log:
+            self._log.loaded(len(unit.functions), bool(saved), time.perf_counter() - started)
 
     def compile_one(self, entry: int) -> None:
         self._compile(False, lambda batch: batch.add(entry))
@@ -68,17 +91,25 @@ class Store:
             self._log.side_exit(ip)
 
     def _compile(self, optimising: bool, choose: Callable[[Batch], None]) -> None:
+        def work() -> None:
+            have: Container[int] = self.entries
+            if optimising:
+                have = {entry for entry, code in self.entries.items() if code.optimised}
+            batch = Batch(self._vm, self._heat, have, optimising)
+            choose(batch)
+            if batch.translations:
+                translated = time.perf_counter()
+                self._install(compile_batch(self.engine, batch))
+                if self._log:
+                    self._log.compiled(batch, time.perf_counter() - translated)
+
+        self._attempt(work)
+
+    def _attempt(self, work: Callable[[], None]) -> None:
         """Compiling is only ever an improvement: if it fails, the program goes on with what it has."""
         if self.failures < _MOST_FAILURES:
-            have = (
-                {entry for entry, code in self.entries.items() if code.optimised}
-                if optimising
-                else self.entries
-            )
-            batch = Batch(self._vm, self._heat, have, optimising)
             try:
-                choose(batch)
-                self._install(batch)
+                work()
             except (Fault, Stop):
                 raise
             except Exception as error:
@@ -86,23 +117,17 @@ class Store:
                 if self._log:
                     self._log.failed(error)
 
-    def _install(self, batch: Batch) -> None:
-        if not batch.translations:
-            return
-        translated = time.perf_counter()
-        sources = {t.function.name: str(t.function) for t in batch.translations.values()}
-        library = self.engine.compile(sources, batch.plan.optimising)
-        self._users[library] = len(sources)
-        self._remove([entry for entry in batch.translations if entry in self.entries])
-        for entry, translation in batch.translations.items():
-            compiled = self.entries[entry] = Compiled(library, translation)
-            self._counted |= compiled.counted
-            for site, target in compiled.guesses.items():
-                self._guessed.setdefault(site, {})[entry] = target
-            self._set_entry(entry, library.addresses[translation.function.name])
-            self._vm.cells[at.NATIVE_TOP] = max(self._vm.cells[at.NATIVE_TOP], compiled.top)
-        if self._log:
-            self._log.compiled(batch, time.perf_counter() - translated)
+    def _install(self, unit: Unit) -> None:
+        library, cells = self.engine.load(unit.code), self._vm.cells
+        self._users[library] = len(unit.functions)
+        self._remove([facts.entry for facts in unit.functions if facts.entry in self.entries])
+        for facts, address in zip(unit.functions, library.functions(len(unit.functions)), strict=True):
+            self.entries[facts.entry] = Compiled(library, unit.optimised, facts)
+            self._counted |= facts.counted
+            for site, target in facts.guesses.items():
+                self._guessed.setdefault(site, {})[facts.entry] = target
+            self._set_entry(facts.entry, address)
+        cells[at.NATIVE_TOP] = max(cells[at.NATIVE_TOP], *(facts.top for facts in unit.functions))
 
     def _set_entry(self, entry: int, address: int) -> None:
         start = self._vm.layout.entries + entry

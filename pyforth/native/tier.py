@@ -30,7 +30,7 @@ class Tier:
         self._unwinding = False
         self._ending: BaseException | None = None  # Met in a callback; raised when native code has unwound.
         vm.cells[at.CALLBACK] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
-        vm.outdate = self.store.outdate
+        vm.outdate = self._outdate
         vm.note_execute = self.store.note_execute
         vm.alarm.expect_native_code()
 
@@ -61,6 +61,11 @@ class Tier:
         if ip < 0:
             store.note_side_exit(-ip)
         return ip if vm.rp < self._floor else -abs(ip)
+
+    def _outdate(self, address: int) -> None:
+        self.store.outdate(address)
+        if not self._depth:
+            self.store.release()
 
     def _serve(self, floor: int) -> None:
         """Interpret from the address in IP: one item, and on until the return stack is back at floor."""

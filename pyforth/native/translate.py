@@ -199,6 +199,8 @@ class Translation:
         self.covered.add(item.next)
         if item.name == "execute":
             return self._execute(path, path.peek("S"), 1, item, frame)
+        if not item.operands:  # The stepper, which runs its xt in Python.
+            return self._in_python(path, item)
         body = item.operands[0]
         if code == control.DEFER:
             return self._execute(path, lower_memory.fetch(path, body), 0, item, frame)

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from .tier import Tier
 
 # Costs, counted in interpreted arrivals at warm addresses.
-_LOADING_LLVM = 30_000
-_ONE_BATCH = 3000
+_LOADING_LLVM = 10_000
+_ONE_BATCH = 2000
 _NEVER = 1 << 62
 
 
