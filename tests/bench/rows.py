@@ -156,8 +156,9 @@ def interpreter(scratch):
 
 
 def others(scratch):
-    for name in ("nbody", "trees", "text", "machine", "queens", "report"):
-        yield against_gforth(f"{name}.fs", "gforth-fast", [PROGRAMS / f"{name}.fs", "-e", "main bye"])
+    for name in ("nbody", "trees", "text", "machine", "queens", "report", "lines"):
+        arguments = [PROGRAMS / f"{name}.fs", "-e", "main bye"]
+        yield against_gforth(f"{name}.fs", "gforth-fast", arguments, cwd=scratch)
 
 
 SETS = [classic, once, coremark, ffl, loading, start, combinators, closures, interpreter, others]

@@ -5,13 +5,12 @@ The cost of starting, and of loading the native tier, is taken off. The status i
 grows more than 20 times.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from measure import measure, pyforth, table_row
+
 RUNS = 5
 MOST_GROWTH = 20
 LEAST_SECONDS, LEAST_MIB = 0.03, 2  # Less than this is lost in the noise, and counts as this.
@@ -63,37 +62,26 @@ INPUTS = {
 
 
 def cost(source, printed):
-    """The least processor time, in seconds, and the least peak memory, in MiB, of a whole process."""
-    costs = []
+    """The least time, in seconds, and the least peak memory, in MiB, of a whole process."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "main.fs").write_text(source)
-        command = [sys.executable, "-m", "pyforth", *sys.argv[1:], path]
-        for _ in range(RUNS):
-            with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as child:
-                output = child.stdout.read()
-                usage = os.wait4(child.pid, 0)[2]
-            if output.split() != [str(printed)]:
-                sys.exit(f"{source[:60]!r} printed {output!r}, not {printed}")
-            peak = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-            costs.append((usage.ru_utime + usage.ru_stime, peak))
-    return map(min, zip(*costs, strict=True))
-
-
-def row(*cells):
-    print("|", " | ".join(cells), "|", flush=True)
+        runs = [measure(pyforth(*sys.argv[1:], path)) for _ in range(RUNS)]
+    if wrong := [run.output for run in runs if run.output.split() != [str(printed)]]:
+        sys.exit(f"{source[:60]!r} printed {wrong[0]!r}, not {printed}")
+    return min(run.seconds for run in runs), min(run.peak_mib for run in runs)
 
 
 def main():
     base_seconds, base_peak = cost("0 ." if "--jit=off" in sys.argv else ": f 100000 0 do loop ; f 0 .", 0)
-    row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
-    row(*["---"] * 6)
+    table_row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
+    table_row(*["---"] * 6)
     linear = True
     for name, (program, size) in INPUTS.items():
         (t1, m1), (t10, m10) = (
             (max(0, seconds - base_seconds), max(0, peak - base_peak))
             for seconds, peak in (cost(program(n), n) for n in (size, 10 * size))
         )
-        row(name, f"{size:,}", f"{t1:.2f} s", f"{m1:.0f} MiB", f"{t10:.2f} s", f"{m10:.0f} MiB")
+        table_row(name, f"{size:,}", f"{t1:.2f} s", f"{m1:.0f} MiB", f"{t10:.2f} s", f"{m10:.0f} MiB")
         linear &= t10 <= MOST_GROWTH * max(t1, LEAST_SECONDS) and m10 <= MOST_GROWTH * max(m1, LEAST_MIB)
     sys.exit(0 if linear else "the growth is more than linear")
 
