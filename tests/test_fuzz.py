@@ -14,6 +14,7 @@ SABOTAGE = """
 import os, signal, sys
 from pyforth import api
 from pyforth.native.batch import Batch
+from pyforth.primitives import steps
 from pyforth.primitives.declare import PRIMITIVES
 from tests.fuzz import __main__, workers
 from tests.fuzz.trial import Trial
@@ -23,7 +24,7 @@ def spin(*arguments):
         pass
 
 workers.BUSY_SECONDS = {seconds}
-__main__.trial = lambda seed: Trial("eager", "words", [b": f 2 3 max ; f" if seed == 1 else b"1"])
+__main__.trial = lambda seed: Trial("eager", "words", [b": f utime ; f" if seed == 1 else b"1"])
 {sabotage}
 sys.exit(__main__.main())
 """
@@ -46,7 +47,7 @@ def test_random_programs_neither_crash_nor_hang():
         ("Batch.add = spin", "hangs"),
         ("Batch.add = None", "failed to compile"),
         ("Batch.add = lambda batch, _: batch._vm.memory.move(5000, 6000, 64)", "kernel has changed"),
-        ("Batch.add = lambda *_: None; PRIMITIVES['max'].body = lambda a, b: 1 // (a != 2)", "ZeroDivision"),
+        ("steps._made[PRIMITIVES['utime'].opcode] = lambda *_: 1 // 0", "ZeroDivision"),
         ("api.Forth.evaluate = lambda _, source: int(source)", "ValueError"),
     ],
 )
