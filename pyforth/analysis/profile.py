@@ -36,6 +36,7 @@ class Profiler:
 
     def start(self) -> None:
         self._arrive, self._vm.arrive = self._vm.arrive, self._watch
+        self._vm.alarm.polled = True
         self._sampled = time.perf_counter()
         threading.Thread(target=self._tick, daemon=True).start()
 

@@ -26,6 +26,7 @@ _MOST_RINGS = 100  # Counted, not timed, since the process may have been suspend
 
 class Alarm:
     def __init__(self, cells: memoryview) -> None:
+        self.polled = False  # Until it first rings, or a watcher sets this, the interpreter skips `arrive`.
         self._cells = cells
         self._interrupted = False
         self._waiting = False
@@ -41,6 +42,7 @@ class Alarm:
 
     def ring(self) -> None:
         """Make running code call `check` soon. Any thread may call this, even after the image is closed."""
+        self.polled = True
         with suppress(ValueError):
             self._cells[ALARM] = 1
             self._cells[C_STACK_LIMIT] = -1

@@ -34,6 +34,7 @@ class Watch:
         self._counts = self.heat.interpreted
         self._vm.arrive = self._arrive_eagerly if eager else self._arrive
         self._vm.note_execute = self.heat.note
+        self._vm.alarm.polled = True
 
     def _arrive(self, ip: int) -> int:
         vm = self._vm

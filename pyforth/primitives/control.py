@@ -29,7 +29,7 @@ def call(vm: Machine, ip: int) -> int:
         raise Fault(Throw.RETURN_STACK_OVERFLOW)
     vm.returns[rp] = ip + CELL
     vm.rp = rp
-    return vm.arrive(vm.cells[ip >> 3])
+    return vm.arrive(vm.cells[ip >> 3]) if vm.alarm.polled else vm.cells[ip >> 3]
 
 
 @internal("(primitive)", "i*x -- j*x", operands="body", flow=Flow.CALL)
@@ -138,7 +138,7 @@ def return_(vm: Machine, ip: int) -> int:
     if ip & 7 or not PAGE <= ip < vm.layout.heap:
         raise Fault(Throw.INVALID_ADDRESS, f"{ip} is not a return address; is a >r or an unloop unmatched?")
     vm.rp += 1
-    return vm.arrive(ip)
+    return vm.arrive(ip) if vm.alarm.polled else ip
 
 
 @internal("(halt)", "--", flow=Flow.STOP)

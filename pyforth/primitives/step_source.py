@@ -79,7 +79,10 @@ class _Writer:
             self.source.append("if not _jump: return _ip + 8")
         if primitive.flow in (Flow.FORK, Flow.JUMP):
             self.source.append("_target = vm.cells[_ip >> 3]")
-            return [*self.source, "return _target if _target > _ip else vm.arrive(_target)"]
+            return [
+                *self.source,
+                "return _target if _target > _ip or not vm.alarm.polled else vm.arrive(_target)",
+            ]
         return [*self.source, "return _ip"]
 
     def run(self, code: CodeType, arguments: list[str], targets: str) -> None:
