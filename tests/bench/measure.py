@@ -4,13 +4,23 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 # As installed, with bytecode cached, whatever the caller's environment says.
 ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ROOT)}
+PEAK_UNITS_IN_A_MIB = 1 << (20 if sys.platform == "darwin" else 10)
+# A process's peak starts from its parent's, so the parent has to be small.
+LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+seconds = time.perf_counter() - started
+with open(sys.argv[1], "w") as report:
+    print(seconds, usage.ru_maxrss, file=report)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
 
 
 @dataclass
@@ -26,19 +36,16 @@ def pyforth(*arguments):
 
 def measure(command, cwd=None):
     """Run a command once. It must succeed."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            command, cwd=cwd, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=output, stderr=errors
+    with tempfile.NamedTemporaryFile("r") as report, tempfile.TemporaryFile() as output:
+        launch = [sys.executable, "-S", "-c", LAUNCHER, report.name, *map(str, command)]
+        done = subprocess.run(
+            launch, cwd=cwd, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0), errors.seek(0)
-        if process.returncode:
-            sys.exit(f"{command} ended with status {process.returncode}:\n{errors.read()[-2000:].decode()}")
-        peak = usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10))
-        return Measurement(seconds, peak, output.read().decode(errors="replace"))
+        if done.returncode:
+            sys.exit(f"{command} ended with status {done.returncode}:\n{done.stderr[-2000:].decode()}")
+        seconds, peak = map(float, report.read().split())
+        output.seek(0)
+        return Measurement(seconds, peak / PEAK_UNITS_IN_A_MIB, output.read().decode(errors="replace"))
 
 
 def compare(commands, runs, cwd=None):

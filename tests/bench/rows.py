@@ -41,7 +41,7 @@ class Row:
     peer: list[str]
     goal: float | None = None
     cwd: Path | None = None
-    result: Callable[[str], object] = str.split  # What must be the same in both outputs.
+    result: Callable[[str], object] = str.strip  # What must be the same in both outputs.
     group: str = ""  # Rows whose geometric mean has the goal.
     of_memory: bool = False
 
