@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import insort
-from collections.abc import Callable
 
 from ..machine import layout as at
 from ..machine.inner import Machine
@@ -47,7 +46,7 @@ class Inference:
         self._system = System(vm)
         self._lasting: dict[Request, Summary] = {}
         self._order: list[Request] = []  # Their keys, by address.
-        self._hook: Callable[[int], None] | None = None
+        vm.on_outdate.append(self._forget)
 
     def of_thread(self, xt: int, typed: bool = False) -> Summary:
         """The summary of a colon definition's own thread."""
@@ -64,26 +63,11 @@ class Inference:
             summary = self._lasting[request] = Summary(unknown=True)
             summary.escapes = old.escapes or any(any(outcome.returns) for outcome in old.outcomes)
 
-    def _watch(self) -> None:
-        """See to it that `marker` and `does>` drop the summaries that they outdate."""
-        previous = self._vm.outdate
-        if previous and previous is self._hook:
-            return
-
-        def outdate(address: int) -> None:
-            self._forget(address)
-            if previous:
-                previous(address)
-
-        self._forget(0)
-        self._vm.outdate = self._hook = outdate
-
     def _forget(self, address: int) -> None:
         while self._order and self._order[-1].address >= address:
             del self._lasting[self._order.pop()]
 
     def _solve(self, request: Request) -> Summary:
-        self._watch()
         try:
             return _Query(self._vm, self).solve(request)
         except Fault as fault:
@@ -112,6 +96,7 @@ class Inference:
             return False
         self._lasting[request] = summary
         insort(self._order, request)
+        self._vm.note_derived(request.address)
         return True
 
     def promised(self, request: Request, summary: Summary) -> Summary:

@@ -8,7 +8,7 @@ from . import layout as at
 from .alarm import Alarm
 from .console import Input, Output
 from .image import Image
-from .layout import ALARM, LAUNCH, Layout
+from .layout import ALARM, DERIVED_TOP, LAUNCH, Layout
 from .throws import Fault, Halt, Stop, Throw, Uncaught
 
 TYPE_CHECKING = False
@@ -39,7 +39,7 @@ class Machine(Image):
         # Where the native tier, or a tool, watches the program.
         self.arrive: Callable[[int], int] = self.poll  # Control reaches a word, loop head or return point.
         self.note_execute: Callable[[int, int], object] | None = None  # Before this address, that xt runs.
-        self.outdate: Callable[[int], None] | None = None  # The dictionary changes from this address on.
+        self.on_outdate: list[Callable[[int], None]] = []  # Each drops what it derived from an address on.
 
     def run(self, xt: int) -> None:
         """Execute xt until it returns. A Forth call is never a Python call: this is the only loop."""
@@ -58,6 +58,17 @@ class Machine(Image):
         if self.cells[ALARM]:
             self.alarm.check()
         return ip
+
+    def note_derived(self, address: int) -> None:
+        """Something in `on_outdate` keeps what it has made of the dictionary up to this address."""
+        self.cells[DERIVED_TOP] = max(self.cells[DERIVED_TOP], address)
+
+    def outdate(self, address: int) -> None:
+        """The dictionary changes from this address on."""
+        if address <= self.cells[DERIVED_TOP]:
+            self.cells[DERIVED_TOP] = max(address, 1) - 1
+            for drop in self.on_outdate:
+                drop(address)
 
     def throw(self, error: Exception, ip: int) -> int:
         """Turn the failure of the item at ip into a Forth throw, and give the address to go on from."""

@@ -59,7 +59,7 @@ DATA_SPACE = _constant("data-start", SAVED_SOURCES + 6 * MIB)
 
 # The first page is invalid to Forth, which makes it a safe place for what Python and native code tell
 # each other. These are cell indices.
-ALARM, C_STACK_LIMIT, IP, SP, RP, FP, LP, OUTPUT_COUNT, OUTPUT_ROOM, NATIVE_TOP, CALLBACK = range(8, 19)
+ALARM, C_STACK_LIMIT, IP, SP, RP, FP, LP, OUTPUT_COUNT, OUTPUT_ROOM, DERIVED_TOP, CALLBACK = range(8, 19)
 
 # Read-only cells at the start of the kernel: the bounds that depend on the options, and ways in.
 _fixed = count(PAGE, CELL)

@@ -123,7 +123,7 @@ def number(path: Path, address: Value, length: Value) -> tuple[Value, ...]:
 
 @lowers("(outdate)")
 def outdate(path: Path, address: Value) -> None:
-    path.usually(path.compare("sgt", address, path.load(at.NATIVE_TOP * CELL)))
+    path.usually(path.compare("sgt", address, path.load(at.DERIVED_TOP * CELL)))
 
 
 def _output(path: Path, length: Value) -> Value:

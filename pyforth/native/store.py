@@ -118,7 +118,7 @@ class Store:
                     self._log.failed(error)
 
     def _install(self, unit: Unit) -> None:
-        library, cells = self.engine.load(unit.code), self._vm.cells
+        library = self.engine.load(unit.code)
         self._users[library] = len(unit.functions)
         self._remove([facts.entry for facts in unit.functions if facts.entry in self.entries])
         for facts, address in zip(unit.functions, library.functions(len(unit.functions)), strict=True):
@@ -127,7 +127,7 @@ class Store:
             for site, target in facts.guesses.items():
                 self._guessed.setdefault(site, {})[facts.entry] = target
             self._set_entry(facts.entry, address)
-        cells[at.NATIVE_TOP] = max(cells[at.NATIVE_TOP], *(facts.top for facts in unit.functions))
+        self._vm.note_derived(max(facts.top for facts in unit.functions))
 
     def _set_entry(self, entry: int, address: int) -> None:
         start = self._vm.layout.entries + entry
@@ -146,15 +146,12 @@ class Store:
                 self._drop(wrong, "an execute changed its target")
 
     def outdate(self, address: int) -> None:
-        cells = self._vm.cells
-        if address <= cells[at.NATIVE_TOP]:
-            self.drops += 1
-            self._drop([entry for entry, code in self.entries.items() if code.top >= address], "outdated")
-            cells[at.NATIVE_TOP] = max((code.top for code in self.entries.values()), default=0)
-            for forgotten in [x for x in self._counted if x >= address]:
-                self._counted.remove(forgotten)
-                self._heat.restart(forgotten)
-                self._heat.interpreted.pop(forgotten, None)
+        self.drops += 1
+        self._drop([entry for entry, code in self.entries.items() if code.top >= address], "outdated")
+        for forgotten in [x for x in self._counted if x >= address]:
+            self._counted.remove(forgotten)
+            self._heat.restart(forgotten)
+            self._heat.interpreted.pop(forgotten, None)
 
     def _drop(self, entries: list[int], reason: str) -> None:
         if self._log and entries:

@@ -30,7 +30,7 @@ class Tier:
         self._unwinding = False
         self._ending: BaseException | None = None  # Met in a callback; raised when native code has unwound.
         vm.cells[at.CALLBACK] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
-        vm.outdate = self._outdate
+        vm.on_outdate.append(self._outdate)
         vm.note_execute = self.store.note_execute
         vm.alarm.expect_native_code()
 

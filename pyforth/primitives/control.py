@@ -156,9 +156,8 @@ def bye(vm: Machine, status: int) -> None:
 
 @internal("(outdate)", "addr --")
 def outdate(vm: Machine, address: int) -> None:
-    """Drop the native code that was made from the dictionary at or above addr."""
-    if vm.outdate:
-        vm.outdate(address)
+    """Drop the native code and the stack effects that were derived from the dictionary at or above addr."""
+    vm.outdate(address)
 
 
 # Literals. Those that act alike have their own opcodes so that a thread reads back as it was written.

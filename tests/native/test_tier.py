@@ -144,3 +144,12 @@ def test_search_for_a_long_pattern_is_linear():
         : t  8000000 allocate throw {: a :}  1 a 1999999 + c!  a 2000000 + 6000000 a 2000000 search . . drop ;
         t"""
     assert logged(source, "--jit=eager", "--timeout=60")[0] == "0 6000000 "
+
+
+def test_effects_are_forgotten_when_marker_runs_as_native_code():
+    source = """
+        : busy 1000 0 do s" marker gone  : w ;  gone" evaluate loop ;  busy
+        marker gone  : w 1 ;  ' w effect . . .  gone  marker gone  : w + ;  ' w effect . . ."""
+    output, log = logged(source)
+    assert "common words" in log
+    assert output == "-1 1 0 -1 1 2 "
