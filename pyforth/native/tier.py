@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import time
 from collections.abc import Callable
 
 from ..machine import layout as at
@@ -15,6 +16,10 @@ from .store import Store
 # Native code may call the interpreter, which may enter native code again, but only this deep. Then all
 # the frames unwind by side exits, so Forth's calls never pile up on Python's stack.
 _DEEPEST = 8
+# Each crossing lets go of the GIL for a moment. That is too short for another thread to take it, yet it
+# restarts that thread's wait for a turn. So there is a real pause now and then, or the time limit comes late.
+_CROSSINGS_TO_A_PAUSE = 4000
+_PAUSE_SECONDS = 1e-5
 
 
 class Tier:
@@ -27,6 +32,7 @@ class Tier:
         self._callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)(self._serve)
         self._depth = 0  # Of entries into native code that have not returned.
         self._floor = len(vm.returns)  # The rp at which a waiting native caller must get control back.
+        self._crossings = 0
         self._unwinding = False
         self._ending: BaseException | None = None  # Met in a callback; raised when native code has unwound.
         vm.cells[at.CALLBACK] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
@@ -42,6 +48,7 @@ class Tier:
         vm, store, cells = self._vm, self.store, self._vm.cells
         if vm.rp >= self._floor:
             return -ip
+        self._count_crossing()
         cells[FP], cells[LP] = vm.fp, vm.lp
         self._depth += 1
         try:
@@ -62,6 +69,12 @@ class Tier:
             store.note_side_exit(-ip)
         return ip if vm.rp < self._floor else -abs(ip)
 
+    def _count_crossing(self) -> None:
+        self._crossings += 1
+        if self._crossings == _CROSSINGS_TO_A_PAUSE:
+            self._crossings = 0
+            time.sleep(_PAUSE_SECONDS)
+
     def _outdate(self, address: int) -> None:
         self.store.outdate(address)
         if not self._depth:
@@ -79,6 +92,7 @@ class Tier:
         if self._log and vm.rp == floor:
             self._log.python_item(ip)
         try:
+            self._count_crossing()
             try:
                 ip = vm.arrive(ip) if vm.rp < floor else steps[cells[ip >> 3]](vm, ip + 8)
             except Exception as error:
