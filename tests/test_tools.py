@@ -168,6 +168,7 @@ def test_the_profile_gives_own_and_total_time(mode):
         ("VARAIBLE", "did you mean variable?"),
         ("imediat", "did you mean immediate?"),
         (": total ; totl", "did you mean total?"),
+        (": sq ; sqq", "did you mean sq?"),
         (":square", "did you mean : square?"),
         (": f swap;", "did you mean swap ;"),
         ("dip", "require combinators.fs defines it"),

@@ -97,10 +97,11 @@ def _one_slip_away(name: str, words: dict[str, int]) -> list[str]:
     """The likeliest kind of slip first; within a kind, the newest word. A short name is near too many."""
     splits = [(name[:index], name[index:]) for index in range(len(name) + 1)]
     inner = splits if len(name) > 3 else splits[1 : len(name) - 1]
+    shorter = (head + tail[1:] for head, tail in splits)
     kinds = (
         {head + tail[1::-1] + tail[2:] for head, tail in splits},
         {head + letter + tail for head, tail in splits[len(name) < 3 :] for letter in _LETTERS},
-        {head + tail[1:] for head, tail in splits if len(name) > 3},
+        {word for word in shorter if len(name) > 3 or words.get(word, 0) >= at.DATA_SPACE},
         {head + letter + tail[1:] for head, tail in inner if tail for letter in _LETTERS},
     )
     found = [sorted(kind & words.keys(), key=words.__getitem__, reverse=True) for kind in kinds]
