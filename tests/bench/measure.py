@@ -49,9 +49,9 @@ def measure(command, cwd=None):
 
 
 def compare(commands, runs, cwd=None):
-    """Run the commands in turn, several times over. Give each one's run of median time."""
+    """Run the commands in turn, several times over. Give each one's quickest run."""
     rounds = [[measure(command, cwd) for command in commands] for _ in range(runs)]
-    return [sorted(each, key=lambda run: run.seconds)[runs // 2] for each in zip(*rounds, strict=True)]
+    return [min(each, key=lambda run: run.seconds) for each in zip(*rounds, strict=True)]
 
 
 def table_row(*cells):

@@ -45,7 +45,7 @@ def main():
     sets = {make.__name__: make for make in SETS}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"any of {', '.join(sets)} (default: all)")
-    parser.add_argument("--runs", type=int, default=5, help="runs of each command; the median counts")
+    parser.add_argument("--runs", type=int, default=5, help="runs of each command; the quickest counts")
     parser.add_argument("--chart", type=Path, help="write an SVG chart to this file")
     options = parser.parse_args()
     if unknown := set(options.sets) - set(sets):

@@ -12,6 +12,7 @@ from pathlib import Path
 from measure import measure, pyforth, table_row
 
 RUNS = 5
+WARM_UP = ':noname 2000 0 do s" 0 drop" evaluate loop  2000000 0 do loop ; execute'
 MOST_GROWTH = 20
 LEAST_SECONDS, LEAST_MIB = 0.03, 2  # Less than this is lost in the noise, and counts as this.
 
@@ -65,14 +66,14 @@ def cost(source, printed):
     """The least time, in seconds, and the least peak memory, in MiB, of a whole process."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "main.fs").write_text(source)
-        runs = [measure(pyforth(*sys.argv[1:], path)) for _ in range(RUNS)]
+        runs = [measure(pyforth(*sys.argv[1:], "-e", WARM_UP, path)) for _ in range(RUNS)]
     if wrong := [run.output for run in runs if run.output.split() != [str(printed)]]:
         sys.exit(f"{source[:60]!r} printed {wrong[0]!r}, not {printed}")
     return min(run.seconds for run in runs), min(run.peak_mib for run in runs)
 
 
 def main():
-    base_seconds, base_peak = cost("0 ." if "--jit=off" in sys.argv else ": f 100000 0 do loop ; f 0 .", 0)
+    base_seconds, base_peak = cost("0 .", 0)
     table_row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
     table_row(*["---"] * 6)
     linear = True
