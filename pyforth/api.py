@@ -13,7 +13,7 @@ from .machine import dictionary
 from .machine import layout as at
 from .machine.layout import Layout
 from .machine.throws import Bye, Fault, Throw, Uncaught
-from .options import JIT_MODES
+from .native import JIT_MODES
 from .primitives import include
 from .primitives.control import code_of
 from .primitives.python import PythonWords

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 
 from .machine import layout as at
+from .native import JIT_MODES
 
 HELP = """\
 usage: pyforth [options] [FILE | -e CODE]...
@@ -32,7 +33,6 @@ Sizes may end in K, M or G. A program takes its own arguments with next-arg.
 The exit status is 0, or 1 after an error, or 2 for a bad command line.
 """
 
-JIT_MODES = ("auto", "off", "eager")
 SWITCHES = ("--test", "--check", "--profile", "--no-files", "--jit-log")
 WITH_VALUE = ("--include-path", "--timeout", "--jit", "--memory", "--data-stack", "--return-stack")
 _UNITS = {"k": 1 << 10, "m": 1 << 20, "g": 1 << 30}

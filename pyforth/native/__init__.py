@@ -3,6 +3,8 @@
 from ..machine.inner import Machine
 from .watch import Watch
 
+JIT_MODES = ("auto", "off", "eager")
+
 
 def attach(vm: Machine, mode: str, log: bool = False) -> None:
     """Let the machine compile: `auto` what gets hot, `eager` every user word, `off` nothing."""
