@@ -23,9 +23,9 @@ def spawn(*arguments, **streams):
 
 
 @posix
-@pytest.mark.parametrize("page", ["command-line.md", "limits.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/command-line.md", "docs/limits.md"])
 def test_the_examples_in_the_manual(page, tmp_path):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    text = (ROOT / page).read_text(encoding="utf-8")
     blocks = "".join(re.findall(r"```console\n(.*?)```", text, re.DOTALL))
     examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)
     assert len(examples) > 1
