@@ -235,13 +235,13 @@ class Command:
         if "--test" in switches:
             self._start_tests()
         if "--check" in switches:
-            from .analysis.check import Checker
+            from .analysis.effects.check import Checker
 
             checker = self.vm.part(Checker)
             checker.start()
             self.summaries.append(lambda: self._fail_if(checker.problems))
         if "--profile" in switches:
-            from .analysis.profile import Profiler
+            from .analysis.tools.profile import Profiler
 
             profiler = self.vm.part(Profiler)
             profiler.start()

@@ -9,7 +9,7 @@ from test_outside import copy_of, gforth_folder
 
 from pyforth import Forth
 from pyforth.analysis import thread
-from pyforth.analysis.check import Checker
+from pyforth.analysis.effects.check import Checker
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.primitives.control import CALL

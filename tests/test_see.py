@@ -6,9 +6,10 @@ import pytest
 from machines import Bare
 from support import pyforth
 
-from pyforth.analysis import phrases, thread
-from pyforth.analysis.see import see
-from pyforth.analysis.source import xt_label
+from pyforth.analysis import thread
+from pyforth.analysis.source import phrases
+from pyforth.analysis.source.see import see
+from pyforth.analysis.source.text import xt_label
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Fault, Throw

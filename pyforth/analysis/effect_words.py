@@ -17,7 +17,7 @@ def _need_xt(vm: Machine, xt: int) -> None:
 @internal("(effect)", "xt -- u1 u2 flag")
 def infer_effect(vm: Machine, xt: int) -> tuple[int, int, bool]:
     """How many cells xt takes and leaves, and whether that is known."""
-    from .effects import Inference
+    from .effects.inference import Inference
 
     _need_xt(vm, xt)
     outcome = vm.part(Inference).of_xt(xt).fixed
@@ -27,8 +27,8 @@ def infer_effect(vm: Machine, xt: int) -> tuple[int, int, bool]:
 @effects(".effect", "xt --")
 def print_effect(vm: Machine, xt: int) -> None:
     """Print the inferred stack effect of xt, with types, or `( ? )` if it varies or is not known."""
-    from .effects import Inference
-    from .findings import effect_text
+    from .effects.findings import effect_text
+    from .effects.inference import Inference
 
     _need_xt(vm, xt)
     vm.output.print(effect_text(vm.part(Inference).of_xt(xt, typed=True).fixed) + " ")
@@ -37,7 +37,7 @@ def print_effect(vm: Machine, xt: int) -> None:
 @internal("(mark-input)", "u xt --")
 def mark_input(vm: Machine, index: int, xt: int) -> None:
     """Declare the next input of the open definition xt to be of type number u."""
-    from .markers import add_marker
+    from .effects.markers import add_marker
 
     add_marker(vm, xt, index)
 
@@ -45,9 +45,9 @@ def mark_input(vm: Machine, index: int, xt: int) -> None:
 @internal("(verify)", "xt place --")
 def verify(vm: Machine, xt: int, place: int) -> None:
     """Hold a finished definition to its type markers and, under `--check`, to its stack comment."""
-    from .check import Checker
-    from .effects import Inference
-    from .findings import marker_fault
+    from .effects.check import Checker
+    from .effects.findings import marker_fault
+    from .effects.inference import Inference
 
     if vm.fetch(xt + at.TRAITS):
         summary = vm.part(Inference).of_thread(xt, typed=True)

@@ -10,7 +10,7 @@ quotations = WordSet("quotations")
 @internal("(see)", "nt --")
 def see_word(vm: Machine, nt: int) -> None:
     """Print the source of a word."""
-    from .see import see
+    from .source.see import see
 
     source = see(vm, nt)
     vm.output.start_line()
@@ -20,7 +20,7 @@ def see_word(vm: Machine, nt: int) -> None:
 @quotations(".quot", "xt --")
 def print_quotation(vm: Machine, xt: int) -> None:
     """Print any xt as the source of a quotation, and a space."""
-    from .source import Writer
+    from .source.text import Writer
 
     for word, _ in Writer(vm).quotation(xt):
         vm.output.print(word + " ")
@@ -29,7 +29,7 @@ def print_quotation(vm: Machine, xt: int) -> None:
 @internal("(quot>string)", "xt -- u")
 def write_quotation(vm: Machine, xt: int) -> int:
     """Work out the source of a quotation, and give its length."""
-    from .source import Text, quotation_text
+    from .source.text import Text, quotation_text
 
     text = vm.part(Text).waiting = quotation_text(vm, xt)
     return len(text)
@@ -38,7 +38,7 @@ def write_quotation(vm: Machine, xt: int) -> int:
 @internal("(take-text)", "c-addr --")
 def take_text(vm: Machine, address: int) -> None:
     """Store the text that `(quot>string)` worked out."""
-    from .source import Text
+    from .source.text import Text
 
     text = vm.part(Text)
     vm.write(address, text.waiting)
@@ -48,7 +48,7 @@ def take_text(vm: Machine, address: int) -> None:
 @quotations("quot=", "xt1 xt2 -- flag")
 def quotations_equal(vm: Machine, one: int, other: int) -> bool:
     """Do two xts have the same items in the same order, however each was built?"""
-    from .quotations import Quotations
+    from .source.quotations import Quotations
 
     return Quotations(vm).equal(one, other)
 
@@ -56,7 +56,7 @@ def quotations_equal(vm: Machine, one: int, other: int) -> bool:
 @internal("(take-apart)", "xt1 xt2 -- u")
 def take_apart(vm: Machine, xt: int, nothing: int) -> int:
     """Split xt1 into its first item and u more parts. xt2 is the system's empty quotation."""
-    from .uncons import Parts, Splitter
+    from .source.uncons import Parts, Splitter
 
     parts = vm.part(Parts).waiting = Splitter(vm, nothing).split(xt)
     return len(parts) - 1
@@ -65,7 +65,7 @@ def take_apart(vm: Machine, xt: int, nothing: int) -> int:
 @internal("(last-part)", "-- x1 x2 u")
 def last_part(vm: Machine) -> tuple[int, int, int]:
     """Take the last of those parts: two cells, and how to make an xt of them."""
-    from .uncons import Parts
+    from .source.uncons import Parts
 
     waiting = vm.part(Parts).waiting
     return waiting.pop() if waiting else (0, 0, 0)
@@ -74,9 +74,9 @@ def last_part(vm: Machine) -> tuple[int, int, int]:
 @internal("(literal-at)", "i*x addr -- j*x")
 def literal_at(vm: Machine) -> None:
     """Run the one item at addr, which is a literal."""
-    from .phrases import damaged
+    from .source.phrases import damaged
+    from .source.uncons import LITERALS
     from .thread import decode
-    from .uncons import LITERALS
 
     item = decode(vm, vm.peek())
     if not item or item.name not in LITERALS:

@@ -116,7 +116,7 @@ class Plan:
         change = {"R": -1, "L": 0}
         if not self.optimising or not thread.is_thread(self.vm, target - at.BODY):
             return change
-        from ..analysis.effects import Inference
+        from ..analysis.effects.inference import Inference
 
         summary = self.vm.part(Inference).of_thread(target - at.BODY)
         if not (summary.outcomes or summary.unknown or summary.drifts):

@@ -14,9 +14,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from pyforth import Forth, ForthError
 from pyforth.analysis import thread
-from pyforth.analysis.check import Checker
 from pyforth.analysis.comments import stack_comment
-from pyforth.analysis.notation import parse
+from pyforth.analysis.effects.check import Checker
+from pyforth.analysis.effects.notation import parse
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.machine.console import Output

@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 from pyforth import Forth, ForthError
-from pyforth.analysis.check import Checker
-from pyforth.analysis.profile import Profiler
+from pyforth.analysis.effects.check import Checker
+from pyforth.analysis.tools.profile import Profiler
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Throw
 from pyforth.native.watch import Watch

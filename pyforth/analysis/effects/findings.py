@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..machine import layout as at
-from ..machine.image import Image
-from ..machine.text import printable
-from . import thread
+from ...machine import layout as at
+from ...machine.image import Image
+from ...machine.text import printable
+from .. import thread
 from .markers import markers_of, opener_of
 from .paths import Depths, Step
 from .summary import Drift, Outcome, Summary

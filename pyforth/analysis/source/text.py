@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.text import printable
-from ..machine.throws import Fault, Throw
-from ..primitives.control import code_of
-from . import spelling, thread
-from .markers import markers_of
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.text import printable
+from ...machine.throws import Fault, Throw
+from ...primitives.control import code_of
+from .. import thread
+from ..effects.markers import markers_of
+from . import spelling
 from .phrases import Phrase, Role
 from .quotations import Kind, Quotations
 

@@ -9,15 +9,15 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..primitives.declare import Flow
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...primitives.declare import Flow
+from ..flow import Block, Graph
+from ..thread import Item, decode
 from .calls import Calls, Request, System, Work
-from .flow import Block, Graph
 from .markers import markers_of, opener_of
 from .paths import Depths, Inputs, Junction, Lap, Path, merged
 from .summary import Drift, Summary, Trait, outcome_of, value_of
-from .thread import Item, decode
 from .transfer import Transfer
 from .values import FLOAT, NONZERO, POINTER, ZERO, Value
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..primitives import control
-from . import spelling, thread
-from .describe import describe
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...primitives import control
+from .. import thread
+from ..describe import describe
+from . import spelling
 from .phrases import Role, called
 from .quotations import Kind
-from .source import Word, Writer
+from .text import Word, Writer
 
 _WIDTH = 76
 _INDENT = "  "

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..machine import layout as at
-from ..machine.image import Image
-from ..machine.throws import Fault, Throw
-from ..primitives.control import CALL
-from ..primitives.declare import BY_OPCODE
-from . import thread
+from ...machine import layout as at
+from ...machine.image import Image
+from ...machine.throws import Fault, Throw
+from ...primitives.control import CALL
+from ...primitives.declare import BY_OPCODE
+from .. import thread
 from .values import FLAG, FLOAT, INTEGER, POINTER
 
 _TYPES = (INTEGER, FLAG, POINTER, FLOAT)  # effects.fs numbers them in this order.

@@ -9,16 +9,16 @@ from collections.abc import Generator
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.throws import Fault
-from ..primitives import control
-from ..primitives.declare import Flow
-from . import thread
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.throws import Fault
+from ...primitives import control
+from ...primitives.declare import Flow
+from .. import thread
+from ..thread import Item
 from .paths import Path, merged
 from .summary import Cell, Describer, Summary, Trait, apply
-from .thread import Item
 from .transfer import Transfer, constant_at, stored_number
 from .values import ANY, INTEGER, NONZERO, POINTER, UNTYPED, ZERO, Value, number, result_type
 

@@ -6,14 +6,15 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.text import printable
-from ..machine.throws import Fault
-from ..primitives.declare import PRIMITIVES, Flow
-from . import phrases, spelling, thread
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.text import printable
+from ...machine.throws import Fault
+from ...primitives.declare import PRIMITIVES, Flow
+from .. import thread
+from ..source import phrases, spelling
+from ..source.text import shortened, xt_label
 from .listings import show
-from .source import shortened, xt_label
 
 _KEYS = "s or space: step   e: enter   c: continue   q: quit"
 _MOST_SHOWN = 8  # Items of one stack.

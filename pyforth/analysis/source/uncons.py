@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from enum import IntEnum
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.throws import Fault, Throw
-from ..primitives.declare import Flow
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.throws import Fault, Throw
+from ...primitives.declare import Flow
+from ..thread import Item
 from . import phrases
 from .phrases import Phrase
 from .quotations import Kind, Quotations
-from .thread import Item
 
 LITERALS = {"(2lit)", "(flit)", "(xt)", '(s")', '(c")', "(to)", "(+to)"}
 

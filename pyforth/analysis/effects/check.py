@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.sources import Sources
-from ..machine.text import printable
-from . import thread
-from .comments import declaration_after
-from .effects import Inference
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.sources import Sources
+from ...machine.text import printable
+from .. import thread
+from ..comments import declaration_after
 from .findings import count, disagreement_text, drift_text, effect_text, exit_text
 from .habits import readings
+from .inference import Inference
 from .markers import opener_of
 from .notation import Declared, mentions_return_stack, parse
 from .paths import Depths

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from itertools import product
 
-from ..machine import layout as at
-from ..machine.image import Image, signed, unsigned
-from ..machine.throws import Fault
-from ..primitives.declare import Flow, Primitive, is_double, is_unsigned
-from . import thread
+from ...machine import layout as at
+from ...machine.image import Image, signed, unsigned
+from ...machine.throws import Fault
+from ...primitives.declare import Flow, Primitive, is_double, is_unsigned
+from .. import thread
+from ..thread import Item
 from .paths import Path
 from .summary import Summary, Trait
-from .thread import Item
 from .values import (
     ANY,
     ARITHMETIC,

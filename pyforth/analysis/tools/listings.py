@@ -8,14 +8,14 @@ import shutil
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.sources import PACKAGE, Sources
-from ..machine.text import printable
-from . import thread
-from .describe import Description, describe
-from .source import shortened
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.sources import PACKAGE, Sources
+from ...machine.text import printable
+from .. import thread
+from ..describe import Description, describe
+from ..source.text import shortened
 
 OVERVIEW = (
     "help NAME      what a word takes and leaves, and what it does",

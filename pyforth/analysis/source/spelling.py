@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.image import Image
-from . import thread
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.image import Image
+from .. import thread
 
 _PREFIXED = {2: "%{:b}", 16: "${:X}"}
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", "\x1b": "\\e", "\0": "\\z"}

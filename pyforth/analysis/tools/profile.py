@@ -10,10 +10,10 @@ import threading
 import time
 from collections import defaultdict
 
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.text import printable
-from . import thread
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.text import printable
+from .. import thread
 
 _INTERVAL = 0.001  # Seconds.
 _DEEPEST = 1000  # Cells that a sample reads at each end of the return stack.

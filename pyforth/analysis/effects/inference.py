@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from bisect import insort
 
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.throws import Fault, Throw
-from . import thread
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.throws import Fault, Throw
+from .. import thread
+from ..comments import stack_comment
 from .calls import Request, System
-from .comments import stack_comment
 from .notation import parse, plain_reading
 from .paths import Depths
 from .summary import Cell, Drift, Outcome, Summary, Trait

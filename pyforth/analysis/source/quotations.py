@@ -7,14 +7,15 @@ from enum import Enum, auto
 from functools import cache
 from itertools import zip_longest
 
-from ..machine import dictionary
-from ..machine import layout as at
-from ..machine.inner import Machine
-from ..machine.throws import Fault, Throw
-from ..primitives.control import CALL, DOES, PRIMITIVE, code_of
-from . import phrases, thread
+from ...machine import dictionary
+from ...machine import layout as at
+from ...machine.inner import Machine
+from ...machine.throws import Fault, Throw
+from ...primitives.control import CALL, DOES, PRIMITIVE, code_of
+from .. import thread
+from ..thread import Item
+from . import phrases
 from .phrases import Phrase, Role
-from .thread import Item
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

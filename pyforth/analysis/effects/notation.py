@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..primitives.declare import is_double
+from ...primitives.declare import is_double
 
 _MOST_NAMES = 30  # For one stack. The number of readings grows fast with it.
 _LABELS = {

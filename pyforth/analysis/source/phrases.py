@@ -10,12 +10,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from ..machine import layout as at
-from ..machine.image import Image, unsigned
-from ..machine.throws import Fault, Throw
-from ..primitives.control import DEFER
-from . import spelling, thread
-from .thread import Item
+from ...machine import layout as at
+from ...machine.image import Image, unsigned
+from ...machine.throws import Fault, Throw
+from ...primitives.control import DEFER
+from .. import thread
+from ..thread import Item
+from . import spelling
 
 _BRACKETS = {"(quotation)": ("[:", ";]"), "(closure)": ("[[:", ";]]")}
 _LOOP_STARTS = {"(do)", "(?do)", "(+do)", "(u+do)", "(-do)", "(u-do)"}

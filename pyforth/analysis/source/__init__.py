@@ -1,0 +1,1 @@
+"""Threads back to source: `see`, `.quot`, `quot=` and `quot-uncons`, on the one reader in phrases.py."""

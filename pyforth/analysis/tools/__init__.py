@@ -1,0 +1,1 @@
+"""The interactive tools: listings of words, the stepper and the profiler."""
