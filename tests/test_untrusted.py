@@ -40,6 +40,18 @@ def test_the_time_limit_ends_any_program(name, mode):
         assert caught.value.code == TIME_LIMIT
 
 
+@pytest.mark.parametrize("mode", MODES)
+def test_the_time_limit_reports_each_running_word_once(mode):
+    with Forth(jit=mode) as forth:
+        forth.evaluate(": g ;  : f begin g g g again ;  : main f ;")
+        forth._timeout = 0.01
+        for _ in range(20):
+            with pytest.raises(ForthError) as thrown:
+                forth.call("main")
+            outermost_first = [caller.split()[0] for caller in reversed(thrown.value.callers)]
+            assert outermost_first == ["main", "f", "g"][: len(outermost_first)]
+
+
 def test_the_time_limit_holds_outside_the_main_thread():
     codes = []
 

@@ -35,6 +35,7 @@ class Machine(Image):
         self.input = Input(self.alarm, bytes)
         self.files_allowed = True
         self.last_fault: Fault | None = None
+        self._polling_at = 0
         self._parts: dict[type, Any] = {}
         # Where the native tier, or a tool, watches the program.
         self.arrive: Callable[[int], int] = self.poll  # Control reaches a word, loop head or return point.
@@ -56,7 +57,9 @@ class Machine(Image):
 
     def poll(self, ip: int) -> int:
         if self.cells[ALARM]:
+            self._polling_at = ip  # The call or return is done by now, so a report must start from here.
             self.alarm.check()
+            self._polling_at = 0
         return ip
 
     def note_derived(self, address: int) -> None:
@@ -72,6 +75,7 @@ class Machine(Image):
 
     def throw(self, error: Exception, ip: int) -> int:
         """Turn the failure of the item at ip into a Forth throw, and give the address to go on from."""
+        ip, self._polling_at = self._polling_at or ip, 0
         if isinstance(error, Uncaught) and error.detail:
             self._record(Fault(error.code, error.detail), ip)
         if isinstance(error, Stop):

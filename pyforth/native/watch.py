@@ -40,7 +40,7 @@ class Watch:
         vm = self._vm
         while True:
             if vm.cells[ALARM]:
-                vm.alarm.check()
+                vm.poll(ip)
             if ip not in self._entries:
                 count = self._counts[ip] = self._counts.get(ip, 0) + 1
                 if count < WARM or not self._arrive_warm(ip):
