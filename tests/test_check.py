@@ -4,8 +4,8 @@ import re
 
 import pytest
 from bench.mutate_effects import measure
+from outside import copy_of, gforth_folder
 from support import ROOT, pyforth
-from test_outside import copy_of, gforth_folder
 
 from pyforth import Forth
 from pyforth.analysis import thread

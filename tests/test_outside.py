@@ -4,32 +4,15 @@ Debian's gforth package brings the Hayes tests and the classic benchmarks. The o
 folder that PYFORTH_OUTSIDE names.
 """
 
-import os
 import re
-import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+from outside import CHECKSUM, copy_of, gforth_folder
 from support import MODES, pyforth
 
 NATIVE_MODES = [mode for mode in MODES if mode != "off"]
 ONE_LINE = "a line for accept\n"
-
-
-def gforth_folder():
-    command = shutil.which("gforth")
-    found = sorted(Path(command).resolve().parents[1].glob("share/gforth/*/siev.fs")) if command else []
-    if not found:
-        pytest.skip("gforth is not installed with its Forth sources")
-    return found[-1].parent
-
-
-def copy_of(name, tmp_path):
-    outside = os.environ.get("PYFORTH_OUTSIDE")
-    if not outside or not (Path(outside) / name).is_dir():
-        pytest.skip(f"PYFORTH_OUTSIDE does not name a folder that holds {name}")
-    return shutil.copytree(Path(outside) / name, tmp_path / name, ignore=shutil.ignore_patterns(".git"))
 
 
 def output_of(mode, *arguments, cwd):
@@ -50,7 +33,6 @@ def test_hayes_tests_pass(mode):
     assert output.endswith("finished")
 
 
-CHECKSUM = ": checksum 0 -rot cells bounds do 31 * i @ + cell +loop . ;"
 # For each: a run in full, and a part that is quick enough without native code.
 BENCHMARKS = {
     "siev": ("main primes .", "flags 8190 + eflag ! primes ."),

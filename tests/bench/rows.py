@@ -1,17 +1,15 @@
 """What the benchmark runs: each row is a pyforth command, a peer's command for the same work, and a goal."""
 
-import os
 import re
-import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from measure import pyforth
+from outside import CHECKSUM, copy_of, gforth_folder
 
 PROGRAMS = Path(__file__).parent / "programs"
-CHECKSUM = ": checksum 0 -rot cells bounds do 31 * i @ + cell +loop . ;"
 CLASSICS = {
     "siev": "primes .",
     "bubble": "list elements checksum",
@@ -44,25 +42,6 @@ class Row:
     result: Callable[[str], object] = str.strip  # What must be the same in both outputs.
     group: str = ""  # Rows whose geometric mean has the goal.
     of_memory: bool = False
-
-
-class Absent(Exception):
-    """Something that a row needs is not on this machine."""
-
-
-def gforth_folder():
-    command = shutil.which("gforth-fast")
-    found = sorted(Path(command).resolve().parents[1].glob("share/gforth/*/siev.fs")) if command else []
-    if not found:
-        raise Absent("gforth is not installed with its Forth sources")
-    return found[-1].parent
-
-
-def copy_of(name, scratch):
-    source = Path(os.environ.get("PYFORTH_OUTSIDE", ""), name)
-    if "PYFORTH_OUTSIDE" not in os.environ or not source.is_dir():
-        raise Absent(f"PYFORTH_OUTSIDE does not name a folder that holds {name}")
-    return shutil.copytree(source, scratch / name, ignore=shutil.ignore_patterns(".git"))
 
 
 def against_gforth(name, peer, arguments, goal=None, peer_options=(), **details):

@@ -9,9 +9,12 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
 from chart import draw
 from measure import compare, measure, pyforth, table_row
-from rows import SETS, Absent
+from outside import Absent
+from rows import SETS
 
 
 def verdict(ratio, goal):
