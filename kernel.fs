@@ -239,10 +239,14 @@ public
 \ Return from the definition.
 : exit ( -- )  #local-cells @ unlocals,  (lit) (exit) , ; immediate compile-only
 
+private
+: code-field? ( addr -- flag )  @ (lit) (call) (lit) (field) 1+ within ;
+public
+
 \ Append the execution of xt to the current definition.
 : compile, ( xt -- )
   dup @ (lit) (primitive) = if  xt>body @ ,  exit  then
-  dup @ (lit) (call) (lit) (field) 1+ within 0= " compile, needs an execution token" invalid-address ?fail
+  dup code-field? 0= " compile, needs an execution token" invalid-address ?fail
   dup @ ,  xt>body , ;
 
 private

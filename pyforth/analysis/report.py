@@ -102,8 +102,7 @@ def _describe(vm: Machine, owners: list[int]) -> str:
     name = f"{printable(dictionary.name_of(vm, nt))} ({vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))})"
     if len(owners) == 1:
         return name
-    item = thread.decode(vm, owners[0] + at.TRAITS - 2 * at.CELL)
-    part = {"(does>)": "the does> part of", "(closure)": "a closure in"}.get(item.name if item else "")
+    part = {"(does>)": "the does> part of", "(closure)": "a closure in"}.get(thread.opener_of(vm, owners[0]))
     return f"{part or 'a quotation in'} {name}"
 
 

@@ -116,6 +116,12 @@ def owners(image: Image, address: int) -> Iterator[int]:
                 return
 
 
+def opener_of(image: Image, xt: int) -> str:
+    """The name of the item that jumps over a nested definition, or nothing if xt is not nested."""
+    primitive = BY_OPCODE.get(image.fetch(xt + at.TRAITS - 2 * at.CELL))  # Its operand may not be set yet.
+    return primitive.name if primitive and "block" in primitive.operands else ""
+
+
 def header_of(image: Image, xt: int) -> int:
     """The name token of the word whose code field is at xt, or 0."""
     try:

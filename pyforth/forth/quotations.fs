@@ -25,7 +25,6 @@ defer run-built ( i*x xt -- j*x )
   dup 0= until  drop ;
 ' run-parts is run-built
 
-: code-field? ( addr -- flag )  @ (lit) (call) (lit) (field) 1+ within ;
 : need-xt ( xt -- xt )
   dup aligned over =  over 'data-end 'closures-end @ within and  dup if  drop dup code-field?  then
   0= " a quotation can be built only from execution tokens" invalid-address ?fail ;

@@ -51,7 +51,9 @@ class Batch:
         minor: dict[int, int] = {}
         for address in sorted(recent, reverse=True):
             count = recent.pop(address)
-            root = self._root(address) if self.plan.holds_code(address) else 0
+            if not self.plan.holds_code(address):
+                continue
+            root = self._root(address)
             if thread.is_return_point(self._vm, root) or self._is_word(root) and self.plan.is_tiny(root):
                 minor[root] = max(minor.get(root, 0), count)
             elif self.size < _LARGEST and (

@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     Body = TypeVar("Body", bound=Callable[..., Any])
 
 FIRST_OPCODE = 0xC0DE000  # Unlike any likely datum, so that running data is caught at once.
-STACKS = "SRFL"
 
 
 class Flow(Enum):

@@ -11,10 +11,10 @@ from ...machine.sources import Sources
 from ...machine.text import printable
 from .. import thread
 from ..comments import declaration_after
+from ..thread import opener_of
 from .findings import count, disagreement_text, drift_text, effect_text, exit_text
 from .habits import readings
 from .inference import Inference
-from .markers import opener_of
 from .notation import Declared, mentions_return_stack, parse
 from .paths import Depths
 from .summary import Cell, Outcome, Summary, Trait

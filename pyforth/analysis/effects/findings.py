@@ -8,7 +8,8 @@ from ...machine import layout as at
 from ...machine.image import Image
 from ...machine.text import printable
 from .. import thread
-from .markers import markers_of, opener_of
+from ..thread import opener_of
+from .markers import markers_of
 from .paths import Depths, Step
 from .summary import Drift, Outcome, Summary
 from .values import FLOAT

@@ -6,18 +6,11 @@ from ...machine import layout as at
 from ...machine.image import Image
 from ...machine.throws import Fault, Throw
 from ...primitives.control import CALL
-from ...primitives.declare import BY_OPCODE
 from .. import thread
 from .values import FLAG, FLOAT, INTEGER, POINTER
 
 _TYPES = (INTEGER, FLAG, POINTER, FLOAT)  # effects.fs numbers them in this order.
 _MOST_MARKERS = 31
-
-
-def opener_of(image: Image, xt: int) -> str:
-    """The name of the item that jumps over a nested definition, or nothing if xt is not nested."""
-    primitive = BY_OPCODE.get(image.fetch(xt + at.TRAITS - 2 * at.CELL))  # Its operand may not be set yet.
-    return primitive.name if primitive and "block" in primitive.operands else ""
 
 
 def markers_of(image: Image, xt: int) -> list[str]:
@@ -34,7 +27,11 @@ def add_marker(image: Image, xt: int, index: int) -> None:
     """Declare one more input of the definition that is being compiled."""
     index %= len(_TYPES)
     start = xt + at.BODY
-    if opener_of(image, xt) == "(closure)" and (item := thread.decode(image, start)) and item.name == "(as)":
+    if (
+        thread.opener_of(image, xt) == "(closure)"
+        and (item := thread.decode(image, start))
+        and item.name == "(as)"
+    ):
         start = item.operands[0]
     if image.fetch(at.DP) != start:
         raise Fault(Throw.TYPE_MISMATCH, f"_{_TYPES[index]} must come before the code of its definition")

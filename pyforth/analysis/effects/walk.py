@@ -13,9 +13,9 @@ from ...machine import layout as at
 from ...machine.inner import Machine
 from ...primitives.declare import Flow
 from ..flow import Block, Graph
-from ..thread import Item, decode
+from ..thread import Item, decode, opener_of
 from .calls import Calls, Request, System, Work
-from .markers import markers_of, opener_of
+from .markers import markers_of
 from .paths import Depths, Inputs, Junction, Lap, Path, merged
 from .summary import Drift, Summary, Trait, outcome_of, value_of
 from .transfer import Transfer
