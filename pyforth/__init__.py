@@ -5,15 +5,15 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .api import Forth, ForthError
+    from .embed.forth import Forth, ForthError
 else:
     # Loaded on first use, so that the command has taken charge of Ctrl-C before anything slow is imported.
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import api
+        from .embed import forth
 
-        return getattr(api, name)
+        return getattr(forth, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -9,9 +9,9 @@ sys.path.insert(0, str(ROOT))
 
 from machines import Bare  # noqa: E402
 
-from pyforth.analysis.describe import describe  # noqa: E402
 from pyforth.machine import dictionary  # noqa: E402
 from pyforth.machine import layout as at  # noqa: E402
+from pyforth.tools.describe import describe  # noqa: E402
 
 PAGE = ROOT / "docs" / "glossary.md"
 TITLES = {

@@ -1,12 +1,12 @@
 """A bare machine in this process, for tests that look at headers and threads."""
 
-from pyforth import boot
-from pyforth.analysis.report import report
+from pyforth.host.console import Output
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
-from pyforth.machine.console import Output
 from pyforth.machine.throws import Uncaught
 from pyforth.primitives import include
+from pyforth.system import boot
+from pyforth.tools.report import report
 
 
 class Bare:

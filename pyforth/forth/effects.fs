@@ -1,4 +1,4 @@
-\ Inferred stack effects and type markers. The inference itself is in pyforth/analysis/effects. [effects]
+\ Inferred stack effects and type markers. The inference itself is in pyforth/effects. [effects]
 
 private
 \ This becomes the definition hook once a marker is used or `--check` is given. Until then `;` pays nothing.

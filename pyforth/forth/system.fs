@@ -16,7 +16,15 @@ include file.fs
 include block.fs
 include arguments.fs
 include python.fs
-include gforth.fs
+include gforth/stacks.fs
+include gforth/arithmetic.fs
+include gforth/memory.fs
+include gforth/structures.fs
+include gforth/strings.fs
+include gforth/numbers.fs
+include gforth/control.fs
+include gforth/defining.fs
+include gforth/input.fs
 include tools.fs
 include collector.fs
 include closures.fs

@@ -1,1 +1,1 @@
-"""The virtual machine: image, memory map, dictionary headers, inner interpreter and throw codes."""
+"""The virtual machine: memory map, image, headers, throw codes and inner interpreter. It does no I/O."""

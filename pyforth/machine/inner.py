@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..host.console import Input, Output
 from . import layout as at
 from .alarm import Alarm
-from .console import Input, Output
 from .image import Image
 from .layout import ALARM, DERIVED_TOP, LAUNCH, Layout
 from .throws import Fault, Halt, Stop, Throw, Uncaught

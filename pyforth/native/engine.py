@@ -13,10 +13,11 @@ from typing import Any
 import llvmlite
 import llvmlite.binding as llvm
 
-from ..machine import cache as files
+from ..host import cache as files
 from ..machine.layout import Layout
-from . import lower_floats, runtime
-from .ir import METADATA
+from . import runtime
+from .forms import floats as lower_floats
+from .forms.ir import METADATA
 
 _lock = threading.RLock()  # LLVM's context, and the JIT, serve all machines of the process.
 _PASSES = ("simplify_cfg", "instruction_combine", "simplify_cfg")

@@ -5,12 +5,12 @@ from __future__ import annotations
 import time
 from collections import Counter
 
-from ..analysis import thread
 from ..machine import layout as at
 from ..machine.inner import Machine
-from ..machine.sources import Sources
-from ..machine.text import printable
-from .batch import Batch
+from ..source.sources import Sources
+from ..source.text import printable
+from ..threads import thread
+from .translate.batch import Batch
 
 _OFTEN = 100
 _MOST_ROWS = 10

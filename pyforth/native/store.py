@@ -5,15 +5,15 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Container
 
-from ..machine import cache as files
+from ..host import cache as files
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.layout import CELL
 from ..machine.throws import Fault, Stop
-from .batch import Batch
 from .engine import Engine, Library
-from .heat import Heat
 from .log import Log
+from .translate.batch import Batch
+from .translate.heat import Heat
 from .unit import Facts, Unit, compile_batch
 
 _NEARLY_HOT = 2  # What has this share of the hot count is optimised in the same batch.

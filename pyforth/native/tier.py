@@ -9,9 +9,9 @@ from collections.abc import Callable
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.layout import FP, IP, LP, PAGE, RP, SP
-from .heat import Heat
 from .log import Log
 from .store import Store
+from .translate.heat import Heat
 
 # Native code may call the interpreter, which may enter native code again, but only this deep. Then all
 # the frames unwind by side exits, so Forth's calls never pile up on Python's stack.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .batch import Batch
 from .engine import Engine
+from .translate.batch import Batch
 
 
 class Facts(NamedTuple):

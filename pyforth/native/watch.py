@@ -9,7 +9,7 @@ from collections.abc import Container
 
 from ..machine.inner import Machine
 from ..machine.layout import ALARM
-from .heat import WARM, Heat
+from .translate.heat import WARM, Heat
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ Block u is the 1,024 bytes at offset u * 1024, and the file holds nothing else.
 import os
 from contextlib import closing
 
+from ..host.streams import open_file
 from ..machine.inner import Machine
-from ..machine.streams import open_file
 from ..machine.throws import Fault, Throw
 from .declare import WordSet, gforth, internal
 from .include import path_at

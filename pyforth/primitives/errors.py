@@ -2,9 +2,9 @@
 
 from ..machine import layout as at
 from ..machine.inner import Machine
-from ..machine.sources import Sources
-from ..machine.text import printable
 from ..machine.throws import Fault, Uncaught
+from ..source.sources import Sources
+from ..source.text import printable
 from .declare import Flow, internal
 
 _MAX_DETAIL = 1000
@@ -67,7 +67,7 @@ def warn(vm: Machine, address: int, length: int) -> None:
 @internal("warn-if-curly", "c-addr u --")
 def warn_if_curly(vm: Machine, address: int, length: int) -> None:
     """The string has run to the end of its line. Warn if a curly quote was meant to close it."""
-    from ..machine.lookalikes import curly_quote
+    from ..source.lookalikes import curly_quote
 
     if quote := curly_quote(vm.text(address, min(length, _MAX_DETAIL))):
         _warn(vm, f"the string is not closed; it holds {quote}")

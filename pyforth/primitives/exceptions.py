@@ -1,6 +1,6 @@
 """Throw codes that a program makes for itself, each with a message."""
 
-from ..machine.files import Messages
+from ..host.files import Messages
 from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from .declare import gforth

@@ -6,10 +6,10 @@ import errno
 import io
 import os
 
+from ..host.files import Files, Messages, OpenFile
+from ..host.streams import StandardStreams, open_file
 from ..machine import layout as at
-from ..machine.files import Files, Messages, OpenFile
 from ..machine.inner import Machine
-from ..machine.streams import StandardStreams, open_file
 from .declare import WordSet, gforth
 from .include import SourceFile, path_at
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import io
 import os
 
+from ..host.files import STDIN, Files, OpenFile
 from ..machine import layout as at
-from ..machine.files import STDIN, Files, OpenFile
 from ..machine.inner import Machine
-from ..machine.sources import CONSOLE, PACKAGE, Origin, Sources
-from ..machine.text import plain_source, wide_encoding
 from ..machine.throws import Fault, Throw, Uncaught
-from ..machine.transcript import Transcript
+from ..source.sources import CONSOLE, PACKAGE, Origin, Sources
+from ..source.text import plain_source, wide_encoding
+from ..source.transcript import Transcript
 from .declare import internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")

@@ -6,7 +6,7 @@ import marshal
 from functools import cache
 from types import FunctionType
 
-from ..machine import cache as files
+from ..host import cache as files
 from ..machine.image import signed
 from ..machine.inner import Machine, Step
 from ..machine.throws import Fault

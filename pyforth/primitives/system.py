@@ -5,8 +5,8 @@ import sys
 import time
 
 from ..machine.inner import Machine
-from ..machine.sources import Sources
-from ..machine.text import printable
+from ..source.sources import Sources
+from ..source.text import printable
 from .console import facility
 from .declare import WordSet, gforth, internal
 

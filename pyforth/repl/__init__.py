@@ -6,8 +6,8 @@ import os
 import sys
 from collections import deque
 
+from ..host.terminal import Terminal
 from ..machine.inner import Machine
-from ..machine.terminal import Terminal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

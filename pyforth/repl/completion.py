@@ -6,13 +6,13 @@ from contextlib import suppress
 
 from prompt_toolkit.completion import Completion
 
-from ..analysis.describe import describe
 from ..machine import dictionary
 from ..machine.inner import Machine
-from ..machine.sources import Sources
-from ..machine.text import printable
 from ..machine.throws import Fault
 from ..primitives.include import LIBRARIES
+from ..source.sources import Sources
+from ..source.text import printable
+from ..tools.describe import describe
 
 _TAKING_FILES = ("include", "require", "use")
 

@@ -30,7 +30,7 @@ from prompt_toolkit.styles import Style
 from prompt_toolkit.widgets import SearchToolbar
 
 from ..machine.inner import Machine
-from ..machine.text import printable
+from ..source.text import printable
 from .colour import COLOURS, Colours, find_word
 from .completion import completions, stack_comment
 from .history import StoredHistory, history_path

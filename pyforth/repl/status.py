@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from prompt_toolkit.utils import get_cwidth
 
-from ..analysis.source.text import xt_label
+from ..decompile.text import xt_label
 from ..machine import layout as at
 from ..machine.inner import Machine
 from ..machine.throws import Fault

@@ -13,15 +13,15 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from pyforth import Forth, ForthError
-from pyforth.analysis import thread
-from pyforth.analysis.comments import stack_comment
-from pyforth.analysis.effects.check import Checker
-from pyforth.analysis.effects.notation import parse
+from pyforth.effects.check import Checker
+from pyforth.effects.notation import parse
+from pyforth.host.console import Output
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
-from pyforth.machine.console import Output
-from pyforth.machine.sources import Sources
 from pyforth.primitives.control import CALL
+from pyforth.source.comments import stack_comment
+from pyforth.source.sources import Sources
+from pyforth.threads import thread
 
 SET_UP = 'require combinators.fs  warnings off  s" pyforth-internals" environment? drop >order'
 

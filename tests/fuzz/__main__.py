@@ -11,7 +11,7 @@ import sys
 import tempfile
 from collections import Counter
 
-from pyforth.machine import cache
+from pyforth.host import cache
 
 from .trial import trial
 from .workers import outcomes, shrink

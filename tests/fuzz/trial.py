@@ -8,11 +8,11 @@ from functools import cache
 from typing import NamedTuple
 
 from pyforth import Forth, ForthError
-from pyforth.analysis.effects.check import Checker
-from pyforth.analysis.tools.profile import Profiler
+from pyforth.effects.check import Checker
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Throw
 from pyforth.native.watch import Watch
+from pyforth.tools.profile import Profiler
 
 from .programs import Writer
 

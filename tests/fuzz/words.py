@@ -4,10 +4,10 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from pyforth import boot
-from pyforth.analysis.describe import describe
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
+from pyforth.system import boot
+from pyforth.tools.describe import describe
 
 
 class Word(NamedTuple):

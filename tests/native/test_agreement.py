@@ -10,7 +10,7 @@ from tiers import LEVELS, System
 
 pytest.importorskip("llvmlite")
 
-from pyforth.native import translate  # noqa: E402
+from pyforth.native.translate import translation as translate  # noqa: E402
 from pyforth.primitives.declare import PRIMITIVES  # noqa: E402
 
 EDGES = [0, 1, -1, 2, -2, 3, 7, -7, 8, 32, 63, 64, 65, 255, 256, 2**31, 2**32, 2**32 - 1, -(2**32)]

@@ -1,1 +1,0 @@
-"""Reading threaded code: decoding, control flow, stack effects and source form."""

@@ -1,1 +1,0 @@
-"""The interactive tools: listings of words, the stepper and the profiler."""

@@ -1,0 +1,229 @@
+"""What each primitive that calls nothing does to a path. Most of it follows from the declared effect."""
+
+from __future__ import annotations
+
+from itertools import product
+
+from ..machine import layout as at
+from ..machine.image import Image, signed, unsigned
+from ..machine.throws import Fault
+from ..primitives.declare import Flow, Primitive, is_double, is_unsigned
+from ..threads import thread
+from ..threads.thread import Item
+from .paths import Path
+from .summary import Summary, Trait
+from .values import (
+    ANY,
+    ARITHMETIC,
+    FLAG,
+    INTEGER,
+    NONZERO,
+    POINTER,
+    TRUE_OR_FALSE,
+    UNTYPED,
+    ZERO,
+    Fact,
+    Value,
+    is_address,
+    link_test,
+    number,
+    one_of,
+    result_type,
+)
+
+_DEEPEST_PICK = 1000
+_LARGEST_MASK = 15  # Or divisor, after which a `case` may name every value and need no default.
+_COMPARISONS = {"=", "<>", "<", ">", "u<", "u>", "0=", "0<>", "0<", "0>", "<=", ">=", "within", "d<"}
+_DIVISIONS = {"/", "mod", "/mod", "fm/mod", "sm/rem", "um/mod"}
+_LITERALS = {"(lit)": INTEGER, "(2lit)": INTEGER, "(xt)": UNTYPED, "(created)": POINTER}
+_LOCAL_FETCHES = {"(local@)": 1, "(2local@)": 2}
+_LOCAL_STORES = {"(local!)": 1, "(2local!)": 2, "(local+!)": 1}
+
+
+def stored_number(x: int) -> Value:
+    """A cell that was found in memory. A large one may be a number or an address."""
+    return number(x, INTEGER if x < at.PAGE else UNTYPED)
+
+
+def constant_at(image: Image, body: int) -> Value:
+    x = image.fetch(body)
+    if body < at.SYSTEM and thread.name_of(image, body - at.BODY) in ("true", "false"):
+        return number(x, FLAG)
+    return stored_number(x)
+
+
+class Transfer:
+    """Runs items for one walk through a thread."""
+
+    def __init__(self, image: Image, summary: Summary) -> None:
+        self._image = image
+        self._summary = summary
+        self._computed: dict[object, Value] = {}  # So that the same test of the same cell goes the same way.
+
+    def run(self, item: Item, path: Path) -> list[Path]:
+        """The paths that go on to the next item."""
+        name, primitive = item.name, item.primitive
+        if name in _LITERALS:
+            path.data += [number(x, _LITERALS[name]) for x in item.operands]
+        elif name == "(constant)":
+            path.data.append(constant_at(self._image, item.operands[0]))
+        elif name == "(zero)":
+            path.data.append(number(0))
+        elif "block" in primitive.operands and primitive.body:
+            path.data.append(number(item.nested, UNTYPED))
+        elif name in _LOCAL_FETCHES or name in _LOCAL_STORES or name == "(unlocals)":
+            self._local(item, path)
+        elif name == "?dup":
+            x = path.pop()
+            zero, other = self._either_way(path, x, ZERO)
+            for copies, each in ((1, zero), (2, other)):
+                if each:
+                    each.data += [x] * copies
+            return [each for each in (zero, other) if each]
+        elif name in ("pick", "roll"):
+            self._pick(path, remove=name == "roll")
+        elif name in ("?fault", "?fail"):
+            self._summary.traits |= Trait.THROWS
+            return [path] * path.known.assume(path.take(primitive.cells["S"][0])[0], ZERO)
+        elif primitive.varies:
+            return self._vary(primitive, path)
+        else:
+            self._declared(primitive, path)
+        return [path]
+
+    def fork(self, item: Item, path: Path) -> tuple[Path | None, Path | None]:
+        """The path that goes on and the one that jumps, where each is possible."""
+        if item.name == "(0branch)":
+            return self._either_way(path, path.pop(), NONZERO)
+        if item.name == "(of)":
+            selector, x = path.take(2)
+            path.data.append(selector)
+            if path.known.of(x).constant is not None:
+                return self._either_way(path, selector, path.known.of(x))
+        elif results := self._declared(item.primitive, path):
+            return (None, path) if results[-1] else (path, None)
+        path.guesses += 1
+        return path, path.copy()
+
+    def _either_way(self, path: Path, value: Value, fact: Fact) -> tuple[Path | None, Path | None]:
+        other = path.copy()
+        holds, fails = path.known.assume(value, fact), other.known.assume(value, fact.negated)
+        path.guesses = other.guesses = path.guesses + (holds and fails)
+        return path if holds else None, other if fails else None
+
+    def _local(self, item: Item, path: Path) -> None:
+        name, cells, operand = item.name, path.locals, item.operands[0]
+        if name == "(unlocals)":
+            cells[max(0, len(cells) - operand) :] = [number(0) for _ in range(min(-operand, at.MAX_LOCALS))]
+            return
+        size = _LOCAL_FETCHES.get(name) or _LOCAL_STORES[name]
+        stop = len(cells) - operand
+        is_own = size <= stop <= len(cells)
+        if name in _LOCAL_FETCHES:
+            path.data += cells[stop - size : stop] if is_own else [Value() for _ in range(size)]
+            return
+        values = path.take(size)
+        if is_own and name == "(local+!)":
+            values = [Value(result_type("+", "", [cells[stop - 1], *values]))]
+        if is_own:
+            cells[stop - size : stop] = values
+
+    def _pick(self, path: Path, remove: bool) -> None:
+        place = path.known.of(path.pop()).constant
+        if place is not None and 0 <= place <= _DEEPEST_PICK:
+            path.reach(place + 1)
+            path.data.append(path.data.pop(-1 - place) if remove else path.data[-1 - place])
+        else:
+            self._summary.needs_arguments = True
+            path.lose()
+
+    def _vary(self, primitive: Primitive, path: Path) -> list[Path]:
+        self._summary.traits |= Trait.THROWS
+        if "R" in primitive.names or "L" in primitive.names:
+            self._summary.unknown = self._summary.escapes = True
+            return []
+        path.lose()
+        return [path]
+
+    def _declared(self, primitive: Primitive, path: Path) -> list[int]:
+        """Apply a fixed effect. For a counted loop whose course is certain, give the function's results."""
+        inputs: list[Value] = []
+        names: list[str] = []
+        outputs: list[tuple[list[Value], str]] = []
+        for stack, (ins, outs) in primitive.names.items():
+            taken, left = primitive.cells[stack]
+            if stack == "F":
+                path.change_floats(taken, left)
+                continue
+            inputs += path.take_returns(taken) if stack == "R" else path.take(taken) if stack == "S" else []
+            names += _cell_names(ins, taken)
+            cells = {"S": path.data, "R": path.returns, "L": path.locals}[stack]
+            outputs += [(cells, name) for name in _cell_names(outs, left)]
+        if not primitive.body:
+            for cells, name in outputs:
+                cells.append(inputs[names.index(name)])
+            return []
+        if primitive.flow is Flow.FORK:
+            return self._count(primitive, path, dict(zip(names, inputs, strict=True)))
+        is_pure = primitive.name in ARITHMETIC or primitive.name in _COMPARISONS
+        if not is_pure and not primitive.operands or primitive.name in _DIVISIONS:
+            self._summary.traits |= Trait.THROWS
+        if not is_pure and any(is_address(n) and x.type == FLAG for n, x in zip(names, inputs, strict=True)):
+            self._summary.flag_as_address = primitive.name
+        if is_pure and len(outputs) == 1 and not primitive.operands and not any(map(is_double, names)):
+            path.data.append(self._compute(primitive, path, inputs))
+        else:
+            for cells, name in outputs:
+                type = result_type(primitive.name, name, inputs)
+                cells.append(Value(type, TRUE_OR_FALSE if name == "flag" else ANY))
+        return []
+
+    def _count(self, primitive: Primitive, path: Path, inputs: dict[str, Value]) -> list[int]:
+        """The start or end of a counted loop, which leaves the limit and the index on the return stack."""
+        limit, index = list(inputs.values())[-2:]
+        numbers = [x for value in inputs.values() if (x := path.known.of(value).constant) is not None]
+        results = _evaluate(primitive, numbers) if len(numbers) == len(inputs) else []
+        if primitive.names["R"][0]:
+            index = number(results[1], index.type) if results else Value(index.type)
+        path.returns += [limit, index]
+        return results
+
+    def _compute(self, primitive: Primitive, path: Path, inputs: list[Value]) -> Value:
+        name, output = primitive.name, primitive.names["S"][1][0]
+        facts = [path.known.of(value) for value in inputs]
+        result = Value(result_type(name, output, inputs), TRUE_OR_FALSE if output == "flag" else ANY)
+        open_places = [place for place, fact in enumerate(facts) if fact.constant is None]
+        if all(fact.closed for fact in facts) and (len(open_places) < 2 or set(facts) == {TRUE_OR_FALSE}):
+            table = {row: _evaluate(primitive, list(row)) for row in product(*(f.numbers for f in facts))}
+            if all(table.values()):
+                result.fact = one_of(x for (x,) in table.values())
+                result.if_true, result.if_false = (
+                    [(inputs[n], one_of(row[n] for row in rows)) for n in open_places]
+                    for rows in ([r for r in table if table[r][0]], [r for r in table if not table[r][0]])
+                )
+                return result
+        if name in ("and", "mod") and 0 < (bound := facts[1].constant or 0) <= _LARGEST_MASK:
+            result.fact = one_of(x & bound if name == "and" else x % bound for x in range(bound + 1))
+        link_test(name, result, inputs, facts)
+        operands = [x if n in open_places else facts[n] for n, x in enumerate(inputs)]
+        return self._computed.setdefault((name, result.type, bool(result.if_true), *operands), result)
+
+
+def _cell_names(names: list[str], cells: int) -> list[str]:
+    """A name for each of that many cells: a double's comes twice."""
+    return names if len(names) == cells else [name for name in names for _ in range(1 + is_double(name))]
+
+
+def _evaluate(primitive: Primitive, numbers: list[int]) -> list[int]:
+    """The results of a primitive that needs nothing but its inputs, or none if it throws."""
+    assert primitive.body
+    ins, outs = ([name for names in primitive.names.values() for name in names[side]] for side in (0, 1))
+    try:
+        results = primitive.body(
+            *(unsigned(x) if is_unsigned(n) else x for n, x in zip(ins, numbers, strict=True))
+        )
+    except Fault:
+        return []
+    if outs == ["flag"]:
+        return [-bool(results)]
+    return [signed(x) for x in (results if isinstance(results, tuple) else [results])]

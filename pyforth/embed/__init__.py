@@ -1,0 +1,1 @@
+"""The public `Forth` class, and values on their way in and out."""

@@ -1,0 +1,247 @@
+"""The public Python interface. docs/python.md describes it."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any, Literal, Self, SupportsIndex
+
+from ..machine import dictionary
+from ..machine import layout as at
+from ..machine.layout import Layout
+from ..machine.throws import Bye, Fault, Throw, Uncaught
+from ..native import JIT_MODES
+from ..primitives import include
+from ..primitives.control import code_of
+from ..primitives.python import PythonWords
+from ..system.runner import ForthError, Runner
+from . import streams
+from .values import Quotation, Values
+
+__all__ = ["Forth", "ForthError"]
+
+Value = SupportsIndex | float | str | bytes | bytearray | memoryview | Callable[..., tuple[Any, ...]]
+
+
+class Forth:
+    """One Forth system, with its own dictionary, memory and stacks.
+
+    Streams may be text or binary, and default to those of `sys`. `memory` is in bytes, and the stack sizes
+    in cells. `files=False` denies the program files, blocks and the environment. `timeout` limits each call
+    to that many seconds.
+    """
+
+    __module__ = "pyforth"
+
+    def __init__(
+        self,
+        *,
+        stdin: IO[str] | IO[bytes] | None = None,
+        stdout: IO[str] | IO[bytes] | None = None,
+        stderr: IO[str] | IO[bytes] | None = None,
+        jit: Literal["auto", "off", "eager"] = "auto",
+        memory: int = at.DEFAULT_MEMORY,
+        data_stack: int = at.DEFAULT_STACK,
+        return_stack: int = at.DEFAULT_STACK,
+        include_path: Iterable[str | os.PathLike[str]] = (),
+        files: bool = True,
+        timeout: float | None = None,
+    ) -> None:
+        self._closed = self._released = True
+        self._lock = threading.RLock()
+        self._users = 0  # How many calls of the thread that holds the lock are under way.
+        if jit not in JIT_MODES:
+            raise ValueError(f"jit must be 'auto', 'off' or 'eager', not {jit!r}")
+        if timeout is not None and not timeout > 0:
+            raise ValueError(f"timeout must be a number of seconds above 0, or None, not {timeout!r}")
+        if isinstance(include_path, str | os.PathLike):
+            include_path = [os.fspath(include_path)]
+        folders = list(map(os.fsdecode, include_path))
+        self._timeout = timeout
+        self._runner = Runner(Layout(memory, data_stack, return_stack), jit, False, files, folders)
+        self._vm = self._runner.vm
+        self._values = Values(self._runner, self)
+        self._closed = self._released = False
+        streams.connect(self._vm, stdin, stdout, stderr)
+
+    # Running
+
+    def evaluate(self, source: str) -> None:
+        """Interpret text of any number of lines. A definition may go on in the next call."""
+        if not isinstance(source, str):
+            raise TypeError(f"evaluate takes a str, not {type(source).__name__}")
+        with self._running():
+            self._runner.evaluate(source.encode(errors="surrogateescape"), "<string>")
+
+    def include(self, path: str | os.PathLike[str]) -> None:
+        """Interpret the file at that path, even with `files=False`."""
+        with self._running():
+            self._runner.include(os.fsdecode(path))
+
+    def call(self, name: str, /, *arguments: Value) -> tuple[Any, ...]:
+        """Push the arguments, run the word, and take off what it leaves: its cells, then its floats."""
+        with self._using():
+            vm = self._vm
+            nt = dictionary.find(vm, name.encode(errors="surrogateescape"), dictionary.search_order(vm))
+            if not nt:
+                raise Fault(Throw.UNDEFINED_WORD, name)
+            if vm.fetch(nt + at.FLAGS) & at.COMPILE_ONLY:
+                raise Fault(Throw.COMPILE_ONLY_WORD, name)
+            return self._execute(vm.fetch(nt + at.XT), arguments)
+
+    def _execute(self, xt: int, arguments: Iterable[Value]) -> tuple[Any, ...]:
+        vm = self._vm
+        with self._running():
+            sp, fp = vm.sp, vm.fp
+            self._values.push(arguments)
+            try:
+                self._runner.run(xt)
+            except ForthError:
+                vm.sp, vm.fp = max(vm.sp, sp), max(vm.fp, fp)
+                raise
+            results = (*vm.data[vm.sp : sp].tolist()[::-1], *vm.floats[vm.fp : fp].tolist()[::-1])
+            vm.sp, vm.fp = max(vm.sp, sp), max(vm.fp, fp)
+            return results
+        return ()  # The word ran `bye`.
+
+    def define(self, name: str, function: Callable[..., Any], effect: str) -> None:
+        """Make a Python function a word. The names in the effect, such as `n1 n2 -- n3`, give the types."""
+        text = name.encode(errors="surrogateescape")
+        if not text or min(text) <= ord(" "):
+            raise ValueError(f"{name!r} cannot be the name of a word")
+        if not callable(function):
+            raise TypeError(f"define takes a function, not {type(function).__name__}")
+        comment, word = self._values.word(function, effect)
+        help_line = next(iter((function.__doc__ or "").strip().splitlines()), "")
+        source = f"\\ {help_line}\n: {name} {comment}".encode(errors="surrogateescape")
+        with self._running():
+            if self._vm.fetch(at.STATE):
+                raise ValueError(f"cannot define {name} while a definition is open")
+            index = self._vm.part(PythonWords).add(word)
+            self._runner.run_word("define-python", index, include.open_text(self._vm, "<python>", source))
+
+    # The stacks and memory
+
+    @property
+    def stack(self) -> list[int]:
+        """A copy of the data stack, deepest first."""
+        with self._using():
+            return self._vm.data[self._vm.sp :].tolist()[::-1]
+
+    @property
+    def float_stack(self) -> list[float]:
+        """A copy of the float stack, deepest first."""
+        with self._using():
+            return list(map(float, self._vm.floats[self._vm.fp :].tolist()[::-1]))
+
+    def push(self, *values: Value) -> None:
+        """Push an int or a bool as a cell, a float on the float stack, and text or bytes as `c-addr u`."""
+        with self._using():
+            self._values.push(values)
+
+    def pop(self) -> int:
+        """Take the top cell, as a signed number."""
+        with self._using():
+            return self._vm.pop()
+
+    def pop_float(self) -> float:
+        """Take the top of the float stack."""
+        with self._using():
+            return self._vm.pop_float()
+
+    def pop_bytes(self) -> bytes:
+        """Take `addr u`, and give a copy of those bytes."""
+        with self._using():
+            return self._values.pop_bytes()
+
+    def pop_string(self) -> str:
+        """Take `c-addr u`, and give that UTF-8 text."""
+        return self.pop_bytes().decode(errors="surrogateescape")
+
+    def pop_callable(self) -> Callable[..., tuple[Any, ...]]:
+        """Take an xt, and give a function that runs it as `call` does. A closure lives as long as that."""
+        with self._using():
+            if not code_of(self._vm, self._vm.peek()):
+                raise Fault(Throw.INVALID_ADDRESS, f"{self._vm.peek()} is not an execution token")
+            return Quotation(self, self._vm.pop())
+
+    def read(self, address: int, length: int) -> bytes:
+        """A copy of a range of Forth's memory."""
+        with self._using():
+            return self._vm.read(address, length)
+
+    def write(self, address: int, data: bytes | bytearray | memoryview) -> None:
+        """Copy bytes into Forth's memory."""
+        with self._using():
+            self._vm.write(address, memoryview(data).tobytes())
+
+    # Life and death
+
+    def close(self) -> None:
+        """Write out files and blocks, and give back the memory. A running program is stopped first."""
+        if not self._closed:
+            self._closed = True
+            self._vm.alarm.stop("the Forth instance was closed")
+        self._release_if_idle()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        # The machine is full of cycles, so left alone it would wait for Python's collector.
+        if hasattr(self, "_lock"):
+            with suppress(ForthError):
+                self.close()
+
+    def _release_if_idle(self) -> None:
+        """Whoever is last to stop using a closed instance unmaps it: never while code runs in it."""
+        if self._closed and not self._released and self._lock.acquire(blocking=False):
+            try:
+                if not self._users and not self._released:
+                    self._released = True
+                    self._runner.close()
+            finally:
+                self._lock.release()
+
+    @contextmanager
+    def _using(self) -> Iterator[None]:
+        """Have the machine to this thread alone."""
+        try:
+            with self._lock:
+                if self._closed:
+                    raise ValueError("this Forth instance is closed")
+                self._users += 1
+                try:
+                    with self._vm.alarm.in_host(False):
+                        yield
+                except (Fault, Uncaught) as failure:
+                    raise self._runner.error(Fault(failure.code, failure.detail)) from None
+                finally:
+                    self._users -= 1
+        finally:
+            self._release_if_idle()
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        """Around whatever runs the program. `bye` ends it, and any calls that it is nested in."""
+        with self._using():
+            runner, vm = self._runner, self._vm
+            if runner.depth:
+                yield
+                return
+            with vm.alarm.catching_ctrl_c(), vm.alarm.time_limit(self._timeout):
+                try:
+                    yield
+                except Bye:
+                    runner.flush()
+                except BaseException:
+                    with suppress(ForthError):
+                        runner.flush()
+                    raise
+                finally:
+                    vm.input.release()

@@ -1,0 +1,232 @@
+"""The user's input and output devices, on plain byte streams. The REPL refines them for a terminal."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import stat
+from collections.abc import Callable
+
+from ..machine.alarm import Alarm
+from ..machine.image import Image
+from ..machine.layout import MAX_LINE, OUTPUT, OUTPUT_COUNT, OUTPUT_ROOM, OUTPUT_SIZE
+from ..machine.throws import Bye, Fault, Throw
+from ..source.text import TELLING_BYTES, not_valid, plain_lines, wide_encoding
+
+Writer = Callable[[bytes], object]
+Reader = Callable[[], bytes]
+
+_PIPE_ROOM = 512  # What a pipe that is ready is sure to take without blocking.
+_GRACE_SECONDS = 0.5  # How long a reader may take over output that is pending at the time limit.
+_LONGEST_WAIT = 1e9
+_NAME = "standard input"
+
+
+class Output:
+    """Standard output, buffered in the image so that native code can add to it, and standard error."""
+
+    def __init__(
+        self, image: Image, out: Writer, err: Writer, buffered: bool = True, one_screen: bool = False
+    ) -> None:
+        self._image = image
+        self.out = out
+        self.err = err
+        self.one_screen = one_screen  # Do both streams show on a terminal?
+        self.mid_line = False  # Does what was sent last leave a line unfinished?
+        self.lost = False  # Has standard output refused anything?
+        image.cells[OUTPUT_ROOM] = OUTPUT_SIZE if buffered else 0
+
+    def write(self, data: bytes) -> None:
+        cells = self._image.cells
+        start = cells[OUTPUT_COUNT]
+        end = start + len(data)
+        if end <= cells[OUTPUT_ROOM]:
+            self._image.memory[OUTPUT + start : OUTPUT + end] = data
+            cells[OUTPUT_COUNT] = end
+        else:
+            self.flush(data)
+
+    def print(self, text: str) -> None:
+        self.write(text.encode(errors="surrogateescape"))
+
+    def flush(self, more: bytes = b"") -> None:
+        cells = self._image.cells
+        data = self._image.memory[OUTPUT : OUTPUT + cells[OUTPUT_COUNT]] + more
+        cells[OUTPUT_COUNT] = 0
+        if data:
+            self.mid_line = not data.endswith(b"\n")
+            try:
+                _send(self.out, data, "standard output")
+            except Fault as fault:
+                self.lost |= fault.code == Throw.FILE_FAILED
+                raise
+
+    def start_line(self) -> None:
+        """End an unfinished line."""
+        self.flush()
+        if self.mid_line:
+            self.flush(b"\n")
+
+    def write_error(self, data: bytes) -> None:
+        self.flush()
+        self._send_error(data)
+
+    def print_error(self, text: str) -> None:
+        """Print a message. On a terminal it starts on a line of its own."""
+        self.flush()
+        self.print_last_error(text)
+
+    def print_last_error(self, text: str) -> None:
+        """`print_error` for when standard output has failed, or the image is closed."""
+        self._send_error(b"\n" * (self.one_screen and self.mid_line) + text.encode(errors="surrogateescape"))
+
+    def _send_error(self, data: bytes) -> None:
+        if self.one_screen and data:
+            self.mid_line = not data.endswith(b"\n")
+        _send(self.err, data, "standard error")
+
+
+def _send(writer: Writer, data: bytes, name: str) -> None:
+    try:
+        writer(data)
+    except BrokenPipeError:
+        raise Bye(0) from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise Fault(Throw.FILE_FAILED, f"cannot write {name}: {cause}") from None
+
+
+def descriptor_writer(descriptor: int, owner: Alarm | None = None) -> Writer:
+    """A writer that the owner's Ctrl-C and time limit can stop, even if nobody reads what it writes."""
+    alarm = owner or Alarm(memoryview(b""))
+    regular = stat.S_ISREG(os.fstat(descriptor).st_mode)
+
+    def write(data: bytes) -> None:
+        rest = memoryview(data)
+        while rest:
+            size = len(rest)
+            if (seconds := alarm.seconds_left()) is not None and not regular:
+                size = _PIPE_ROOM
+                if not is_ready([], [descriptor], seconds + _GRACE_SECONDS):
+                    alarm.check()
+            try:
+                rest = rest[alarm.interruptibly(os.write, descriptor, rest[:size]) :]
+            except BlockingIOError:
+                alarm.interruptibly(is_ready, [], [descriptor], seconds)
+
+    return write
+
+
+def is_ready(readers: list[int], writers: list[int], seconds: float | None) -> bool:
+    if os.name != "posix":
+        return True
+    import select
+
+    return any(select.select(readers, writers, [], None if seconds is None else min(seconds, _LONGEST_WAIT)))
+
+
+class Input:
+    """The user input device. `read` gives the next bytes there are, or none at the end."""
+
+    def __init__(self, alarm: Alarm, read: Reader, descriptor: int | None = None) -> None:
+        self.alarm = alarm
+        self.descriptor = descriptor
+        self.pending = bytearray()
+        self._read = read
+        self._is_source = False  # Once it holds a program, the stream is text, however it was saved.
+        self._source_lines = 0
+        self._after_cr = False
+
+    def read_source_line(self) -> bytes | None:
+        """A line for the text interpreter, or None at the end of input."""
+        if not self._is_source:
+            self._is_source = True
+            self._find_encoding()
+        line = self.read_line()
+        self._source_lines += 1
+        try:
+            return line and plain_lines(line, _NAME, self._source_lines)
+        except Fault:
+            self._give_up()
+            raise
+
+    def read_line(self) -> bytes | None:
+        """A line for the program, without its end, or None at the end of input."""
+        line_end = re.compile(rb"\r\n?|\n" if self._is_source else rb"\r?\n")
+        searched = 0
+        while not (found := line_end.search(self.pending, searched)):
+            searched = max(0, len(self.pending) - 1)
+            if searched > MAX_LINE:
+                self._give_up()
+                raise Fault(Throw.PARSED_STRING_OVERFLOW, f"line too long: the limit is {MAX_LINE} bytes")
+            if not self._fill():
+                return self.take(len(self.pending)) or None
+        self._after_cr = found[0] == b"\r" and found.end() == len(self.pending)
+        return self.take(found.end())[: found.start()]
+
+    def key(self) -> int | None:
+        """The next byte, or None at the end of input."""
+        while not self.pending:
+            if not self._fill():
+                return None
+        return self.take(1)[0]
+
+    def key_ready(self, seconds: float = 0) -> bool:
+        """Is there a byte for `key`, now or within that time?"""
+        if not self.pending and self._readable(seconds):
+            self._fill()
+        return bool(self.pending)
+
+    def take(self, count: int) -> bytes:
+        data = bytes(self.pending[:count])
+        del self.pending[:count]
+        return data
+
+    def release(self) -> None:
+        """Leave the device as it was found. It can still be read."""
+
+    def _find_encoding(self) -> None:
+        while len(self.pending) < TELLING_BYTES and not re.search(rb"[\r\n]", self.pending) and self._fill():
+            pass
+        if encoding := wide_encoding(bytes(self.pending[:TELLING_BYTES])):
+            self._read = _as_utf8(self.take(len(self.pending)), self._read, encoding)
+            self._fill(wait=False)
+
+    def _give_up(self) -> None:
+        """Once a failure is reported, it counts as the end of input."""
+        self._read, self.descriptor = bytes, None
+        self.pending.clear()
+
+    def _readable(self, seconds: float | None) -> bool:
+        return self.descriptor is None or is_ready([self.descriptor], [], seconds)
+
+    def _fill(self, wait: bool = True) -> bool:
+        """Read more. False at the end of input."""
+        with self.alarm.waiting():
+            try:
+                data = self._read() if not wait or self._readable(self.alarm.seconds_left()) else b""
+            except (OSError, ValueError) as error:
+                self._give_up()
+                if isinstance(error, UnicodeDecodeError):
+                    raise not_valid(_NAME, error.encoding) from None
+                cause = getattr(error, "strerror", None) or error
+                raise Fault(Throw.CHARACTER_IO_FAILED, f"cannot read {_NAME}: {cause}") from None
+            self.pending += data.removeprefix(b"\n") if self._after_cr else data
+            self._after_cr = False
+        return bool(data)
+
+
+def _as_utf8(start: bytes, read: Reader, encoding: str) -> Reader:
+    """A reader of the text that begins with `start`, and goes on with what `read` gives."""
+    decoder = codecs.getincrementaldecoder(encoding)()
+    first = [start]
+
+    def read_text() -> bytes:
+        while True:
+            data = first.pop() if first else read()
+            text = decoder.decode(data, final=not data)
+            if text or not data:
+                return text.encode()
+
+    return read_text

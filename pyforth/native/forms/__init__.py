@@ -1,0 +1,1 @@
+"""Each primitive's native form, and the means of writing one."""

@@ -1,0 +1,189 @@
+"""Where paths meet: forward joins, and loop heads."""
+
+from __future__ import annotations
+
+from ..forms.ir import Value
+from ..forms.path import Path
+from ..forms.stacks import Code, Likely, Stack
+
+
+def join(paths: list[Path]) -> Path:
+    """End the paths, and give the one on which they go on together."""
+    if len(paths) == 1:
+        return paths[0]
+    first = paths[0]
+    joined = Path(first.function, first.vm, {})
+    joined.polled = all(path.polled for path in paths)
+    for name in first.stacks:
+        joined.stacks[name] = _join_stack(joined, paths, [path.stacks[name] for path in paths])
+    for stack in joined.stacks.values():
+        if not stack.pointer:
+            stack.pointer = Stack.at(joined, stack.region, stack.base).pointer
+    if all(path.checkpoint == first.checkpoint for path in paths):
+        joined.checkpoint = first.checkpoint
+    for path in paths:
+        path.do(f"br label {joined.label}")
+    return joined
+
+
+def _phi(joined: Path, kind: str, paths: list[Path], values: list[Value]) -> Value:
+    if all(value == values[0] for value in values):
+        return values[0]
+    return joined.op(
+        f"phi {kind} " + ", ".join(f"[{x}, {p.label}]" for x, p in zip(values, paths, strict=True))
+    )
+
+
+def _join_stack(joined: Path, paths: list[Path], stacks: list[Stack]) -> Stack:
+    first = stacks[0]
+    pairs = list(zip(paths, stacks, strict=True))
+    if all(stack.position == first.position for stack in stacks):
+        result = Stack(first.region, first.base, first.pointer)
+        result.top = first.top
+    else:
+        result = Stack(first.region, _phi(joined, "i64", paths, [s.register(p) for p, s in pairs]), "")
+    depth = min(stack.deep - stack.top for stack in stacks)
+    result.deep = result.top + depth
+    result.room = result.top + max(stack.room - stack.top for stack in stacks)
+    result.stored = result.top if all(stack.stored == stack.top for stack in stacks) else None
+    for index in sorted({offset - stack.top for stack in stacks for offset in stack.values}):
+        known = [stack.values.get(stack.top + index) for stack in stacks]
+        dirty = [(path, stack) for path, stack in pairs if stack.top + index in stack.dirty]
+        hints = [x for x in known if type(x) is Likely]
+        if index < depth and not hints and (dirty or None not in known):
+            values = [stack.value(path, stack.top + index) for path, stack in pairs]
+            result.values[result.top + index] = _phi(joined, first.region.kind, paths, values)
+            if dirty:
+                result.dirty.add(result.top + index)
+            continue
+        for path, stack in dirty:
+            stack.write_back(path, stack.top + index)
+            path.checkpoint = None
+        if hints and all(x == hints[0] for x in known):
+            result.values[result.top + index] = hints[0]
+    return result
+
+
+class Shape:
+    """What earlier passes have learnt of one stack in one loop. Indices count from the top."""
+
+    def __init__(self) -> None:
+        self.moves = False  # An iteration can change the depth.
+        self.depth = 0  # Items and room that every iteration needs, to be tested once, before the loop.
+        self.room = 0
+        self.carried: set[int] = set()  # Items that stay in registers,
+        self.written: set[int] = set()  # and those of them that the loop changes.
+        self.unsure: set[int] = set()  # Code constants that are only Likely after an iteration,
+        self.varying: set[int] = set()  # and those that it replaces.
+
+    def summary(self) -> tuple[object, ...]:
+        sets = (self.carried, self.written, self.unsure, self.varying)
+        return self.moves, self.depth, self.room, *map(len, sets)
+
+
+class _Phi:
+    def __init__(self, name: str, kind: str) -> None:
+        self.name = name
+        self.kind = kind
+        self.incoming: list[str] = []
+
+    def __str__(self) -> str:
+        return f"{self.name} = phi {self.kind} {', '.join(self.incoming)}"
+
+
+class Loop:
+    """A loop head, made on the assumptions in its shapes.
+
+    A back edge that breaks one corrects the shape, and the function is translated again. Shapes only grow,
+    so that ends: usually the first pass learns, and the second confirms.
+    """
+
+    def __init__(self, entry: Path, shapes: dict[str, Shape], thorough: bool) -> None:
+        self.shapes = shapes
+        self.thorough = thorough  # Learn what makes the loop quicker, and not only what makes it right.
+        self.back_edges: list[Path] = []
+        self._phis: dict[tuple[str, int | None], _Phi] = {}  # By stack and index; None is the register.
+        for name in entry.stacks:
+            shape = shapes.setdefault(name, Shape())
+            if not shape.moves:
+                entry.need(name, shape.depth, shape.room)
+        self.body = Path(entry.function, entry.vm, {})
+        self.body.address, self.body.polled = entry.address, entry.polled
+        self.label = self.body.label
+        self.head = {name: self._assume(name, stack) for name, stack in entry.stacks.items()}
+        for name, stack in self.head.items():
+            stack.pointer = stack.pointer or Stack.at(self.body, stack.region, stack.base).pointer
+            self.body.stacks[name] = stack.copy()
+        self._enter(entry)
+
+    def _new_phi(self, name: str, index: int | None, kind: str) -> str:
+        phi = self._phis[name, index] = _Phi(self.body.function.new_name(), kind)
+        self.body.do(phi)
+        return phi.name
+
+    def _assume(self, name: str, stack: Stack) -> Stack:
+        shape = self.shapes[name]
+        if shape.moves:
+            head = Stack(stack.region, self._new_phi(name, None, "i64"), "")
+        else:
+            head = Stack(stack.region, stack.base, stack.pointer)
+            head.top, head.room, head.deep = stack.top, stack.room, stack.deep
+        head.stored = head.top
+        for offset, value in stack.values.items():
+            index = offset - stack.top
+            if isinstance(value, Code | Likely) and index not in shape.varying:
+                head.values[head.top + index] = Likely(value) if index in shape.unsure else value
+        for index in sorted(shape.carried):
+            offset = head.top + index
+            if offset < head.deep and offset not in head.values:
+                head.values[offset] = self._new_phi(name, index, stack.region.kind)
+                if index in shape.written:
+                    head.dirty.add(offset)
+        return head
+
+    def _enter(self, path: Path) -> None:
+        """End a path at the head, in the state that the head assumes."""
+        for (name, index), phi in self._phis.items():
+            stack = path.stacks[name]
+            value = stack.register(path) if index is None else stack.value(path, stack.top + index)
+            phi.incoming.append(f"[{value}, {path.label}]")
+        for name, stack in path.stacks.items():
+            head = self.head[name]
+            for offset in sorted(stack.dirty):
+                if offset - stack.top + head.top not in head.dirty:
+                    stack.write_back(path, offset)
+            stack.store_register(path)
+        path.do(f"br label {self.label}")
+
+    def close(self) -> bool:
+        """Tie in the back edges. False if they have taught something new."""
+        before = [shape.summary() for shape in self.shapes.values()]
+        for name, head in self.head.items():
+            if self.back_edges:
+                self._learn(self.shapes[name], head, [path.stacks[name] for path in self.back_edges])
+        for path in self.back_edges:
+            self._enter(path)
+        return before == [shape.summary() for shape in self.shapes.values()]
+
+    def _learn(self, shape: Shape, head: Stack, ends: list[Stack]) -> None:
+        shape.moves = shape.moves or any(end.position != head.position for end in ends)
+        for offset, value in head.values.items():
+            if isinstance(value, Code | Likely):
+                index = offset - head.top
+                found = [end.values.get(end.top + index) for end in ends]
+                if any(x != value for x in found):
+                    shape.varying.add(index)
+                elif type(value) is Code and any(type(x) is Likely for x in found):
+                    shape.unsure.add(index)
+        if shape.moves or not self.thorough:
+            return
+        deep, room = min(end.deep for end in ends), max(end.room for end in ends)
+        if deep > head.deep:
+            shape.depth = max(shape.depth, deep - head.top)
+        if room < head.room:
+            shape.room = max(shape.room, head.top - room)
+        for end in ends:
+            shape.carried.update(
+                o - end.top for o, x in end.values.items() if not isinstance(x, Code | Likely)
+            )
+            shape.written.update(offset - end.top for offset in end.dirty)

@@ -1,0 +1,1 @@
+"""Source text: encodings, origins, places, lines and comments."""

@@ -1,0 +1,132 @@
+"""Where source text came from: origins, places in them, and the stack of input sources."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from ..machine import layout as at
+from ..machine.inner import Machine
+from .lines import Lines
+from .text import printable
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+# A place is one cell: origin, line, column. `source-place` in kernel.fs packs it.
+_COLUMN_BITS, _LINE_BITS = 16, 24
+
+
+def system_path(name: str) -> str:
+    """The path of one of the system's sources. In a checkout, kernel.fs lies beside the package."""
+    path = os.path.join(PACKAGE, name)
+    return path if os.path.exists(path) else os.path.join(os.path.dirname(PACKAGE), name)
+
+
+class Origin:
+    """A file, a string given to pyforth, or the user input device."""
+
+    def __init__(self, name: str, path: str = "", lines: Sequence[bytes] | None = None) -> None:
+        self.name = name
+        self.path = path
+        self._lines = lines
+
+    @property
+    def lines(self) -> Sequence[bytes]:
+        """The text as it was loaded. Only the system's own sources are read when first asked for."""
+        if self._lines is None:
+            with open(system_path(self.name), "rb") as file:
+                self._lines = file.read().split(b"\n")
+        return self._lines
+
+
+class Place:
+    """A stretch of one line. Lines count from 1; start and length are in bytes."""
+
+    def __init__(self, name: str, line: int, text: bytes, start: int, length: int = 0) -> None:
+        self.name = name
+        self.line = line
+        self.text = text
+        self.start = max(0, min(start, len(text)))
+        self.length = max(0, length)
+
+    @property
+    def column(self) -> int:
+        return len(self.text[: self.start].decode(errors="surrogateescape")) + 1
+
+    def __str__(self) -> str:
+        return f"{printable(self.name)}:{self.line}:{self.column}"
+
+
+EVALUATED = "<evaluate>"
+CONSOLE = 1  # The origin of the user input device. Origin 0 stands for none.
+
+
+class Sources:
+    def __init__(self, vm: Machine) -> None:
+        self._vm = vm
+        self.origins = [Origin("<system>", lines=[]), Origin("<stdin>", lines=[])]
+        self.include_path: list[str] = []
+        self.included: dict[str, int] = {}  # Real path -> `here` when it was included.
+        self.thrown_at: list[Place] = []  # The input sources that the last throw has closed.
+        self._latest: dict[tuple[str, str], int] = {}  # The name and path of a file -> its newest origin.
+
+    def add(self, name: str, path: str, text: bytes) -> int:
+        """The number of an origin for the text. A file that is included again, unchanged, is kept once."""
+        number = self._latest.get((name, path), 0)
+        known = self.origin(number)
+        same_file = (known.name, known.path) == (name, path)
+        if same_file and isinstance(known.lines, Lines) and known.lines.text == text:
+            return number
+        self.origins.append(Origin(name, path, Lines(text)))
+        if path:
+            self._latest[name, path] = len(self.origins) - 1
+        return len(self.origins) - 1
+
+    def origin(self, number: int) -> Origin:
+        return self.origins[number if 0 <= number < len(self.origins) else 0]
+
+    def split(self, place: int) -> tuple[Origin, int, int]:
+        """The origin, line and byte offset in a packed place."""
+        rest, start = divmod(place, 1 << _COLUMN_BITS)
+        number, line = divmod(rest, 1 << _LINE_BITS)
+        return self.origin(number), line, start
+
+    def unpack(self, place: int) -> Place:
+        origin, line, start = self.split(place)
+        text = origin.lines[line - 1] if 0 < line <= len(origin.lines) else b""
+        return Place(origin.name, line, text, start, len(b"".join(text[start:].split(None, 1)[:1])))
+
+    def places(self) -> list[Place]:
+        """The word being interpreted in each input source, innermost first."""
+        vm = self._vm
+        depth = max(0, min(vm.fetch(at.SOURCE_DEPTH), at.MAX_SOURCES))
+        saved = [at.SAVED_SOURCES + index * at.SOURCE_FRAME for index in reversed(range(depth))]
+        return [place for frame in [at.SOURCE, *saved] if (place := self._place(frame - at.SOURCE))]
+
+    def current(self) -> Place:
+        """The word being interpreted in the innermost source that is not a string."""
+        place = self._place(0)
+        if place and place.name != EVALUATED:
+            return place
+        outer = (place for place in self.places() if place.name != EVALUATED)
+        return next(outer, Place(self.origins[0].name, 0, b"", 0))
+
+    def _place(self, shift: int) -> Place | None:
+        vm = self._vm
+        address, length, block, file, origin, line, start, size = (
+            vm.fetch(cell + shift)
+            for cell in (at.TEXT, at.LENGTH, at.BLK, at.FILE, at.ORIGIN, at.LINE, at.TOKEN, at.TOKEN_LENGTH)
+        )
+        if not at.PAGE <= address <= address + length <= vm.end:
+            return None
+        if file:
+            return Place(
+                self.origin(origin).name, line, vm.read(address, min(length, at.MAX_LINE)), start, size
+            )
+        if block:
+            row, start = divmod(max(0, min(start, length - 1)), 64)
+            return Place(f"block {block}", row + 1, vm.read(address + row * 64, min(64, length)), start, size)
+        skipped = max(0, min(start, length) - 200)  # A string can be huge, and nested thousands deep.
+        return Place(
+            EVALUATED, 1, vm.read(address + skipped, min(length - skipped, 400)), start - skipped, size
+        )

@@ -1,0 +1,1 @@
+"""Reading threaded code: decoding, and control flow."""

@@ -1,0 +1,1 @@
+"""Help, reports and hints, the stepper and the profiler."""

@@ -1,0 +1,119 @@
+"""What `words`, `help`, `apropos` and `locate` print, as lines."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from ..decompile.text import shortened
+from ..machine import dictionary
+from ..machine import layout as at
+from ..machine.inner import Machine
+from ..source.sources import PACKAGE, Sources
+from ..source.text import printable
+from ..threads import thread
+from .describe import Description, describe
+
+OVERVIEW = (
+    "help NAME      what a word takes and leaves, and what it does",
+    "apropos TEXT   the words whose name or help holds the text",
+    "words          all the names",
+    "see NAME       a word's code, as source",
+    "locate NAME    a word's source text, with its file and line",
+    "dbg NAME       step through a word",
+    ".s             show the stack",
+    "bye            leave",
+)
+_NARROWEST = 20
+_LONGEST_DEFINITION = 200  # Lines.
+# Comments, strings and names that are only mentioned, in which a semicolon ends nothing.
+_NOT_CODE = re.compile(
+    rb"""(?<!\S)(?:\\(?!\S).*|\.?\( [^)]*\)|\S*" [^"]*"|(?:postpone|\[char]|\[']|\[compile]) +\S+)""", re.I
+)
+
+
+def show(vm: Machine, lines: Iterable[str]) -> None:
+    """Print on lines of their own, whatever was printed or typed before."""
+    vm.output.start_line()
+    for line in lines:
+        vm.poll(0)
+        vm.output.print(printable(line) + "\n")
+
+
+def _window_width() -> int:
+    """The last column is left empty, since some terminals start a new line once it is written."""
+    return max(_NARROWEST, shutil.get_terminal_size().columns - 1)
+
+
+def words(vm: Machine, wordlist: int) -> Iterator[str]:
+    width, line = _window_width(), ""
+    for nt in dictionary.words_in(vm, wordlist):
+        name = printable(dictionary.name_of(vm, nt))
+        if line and len(line) + 1 + len(name) > width:
+            yield line
+            line = ""
+        line = f"{line} {name}" if line else name
+    if line:
+        yield line
+
+
+def help_for(vm: Machine, nt: int) -> Iterator[str]:
+    word = describe(vm, nt)
+    flags = vm.fetch(nt + at.FLAGS)
+    notes = ["immediate"] * bool(flags & at.IMMEDIATE) + ["compile-only"] * bool(flags & at.COMPILE_ONLY)
+    yield f"{_heading(word)}  [{word.word_set}] {', '.join(notes)}".rstrip()
+    text = word.help or "It has no help. A \\ comment directly above its definition would give it some."
+    yield from textwrap.wrap(
+        text, _window_width(), initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False
+    )
+
+
+def _heading(word: Description) -> str:
+    return f"{word.name} {word.stack_comment}".rstrip()
+
+
+def apropos(vm: Machine, text: str) -> Iterator[str]:
+    """Words whose name matches come first."""
+    wanted, width = text.lower(), _window_width()
+    found = []
+    for name, nt in dictionary.visible_words(vm).items():
+        vm.poll(0)
+        word = describe(vm, nt)
+        if wanted in name or wanted in word.help.lower():
+            found.append((wanted not in name, name, f"{_heading(word)}  {word.help}".rstrip()))
+    if not found:
+        yield f"No word has {text} in its name or its help."
+    for _, _, line in sorted(found):
+        yield shortened(line, width) if vm.output.one_screen else line
+
+
+def source_text(vm: Machine, nt: int) -> Iterator[str]:
+    word = describe(vm, nt)
+    if word.primitive:
+        yield _primitive_place(word)
+        return
+    place = vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))
+    if not place.text:
+        yield f"{word.name} was not defined in a file or at the prompt."
+        return
+    yield f"{place}:"
+    is_colon = thread.is_thread(vm, word.xt) and thread.header_of(vm, word.xt) == nt
+    lines = word.origin.lines[word.line - 1 : word.line - 1 + (_LONGEST_DEFINITION if is_colon else 1)]
+    code = (
+        _NOT_CODE.sub(b"", line).split() for line in [place.text[place.start + place.length :], *lines[1:]]
+    )
+    count = next((count for count, tokens in enumerate(code, 1) if b";" in tokens), 1)
+    for number, line in enumerate([*word.comment_lines, *lines[:count]], word.line - len(word.comment_lines)):
+        yield f"{number:5}  {line.decode(errors='surrogateescape').expandtabs()}".rstrip()
+
+
+def _primitive_place(word: Description) -> str:
+    assert word.primitive
+    if not word.primitive.body:
+        return f"{word.name} is a primitive that only moves items: {word.stack_comment}"
+    code = word.primitive.body.__code__
+    path = os.path.relpath(code.co_filename, os.path.dirname(PACKAGE))
+    return f"{path}:{code.co_firstlineno}: {word.name} is a primitive, written in Python"
