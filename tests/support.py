@@ -15,10 +15,14 @@ def environment(**extra):
     return {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ROOT), **extra}
 
 
-def pyforth(*arguments, stdin=b"", cwd=None, env=None, timeout=300):
+def pyforth(*arguments, **details):
     """Run pyforth to its end. The result's stdout and stderr are text."""
+    return python(*COMMAND[1:], *arguments, **details)
+
+
+def python(*arguments, stdin=b"", cwd=None, env=None, timeout=120):
     done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
+        [sys.executable, *map(str, arguments)],
         input=stdin.encode() if isinstance(stdin, str) else stdin,
         cwd=cwd,
         env=environment(**(env or {})),

@@ -2,46 +2,86 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 from support import ROOT
 
-# From the bottom up, as docs/architecture.md lists them.
+from pyforth.primitives.declare import PRIMITIVES
+
+ARCHITECTURE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+# From the top down, as that page's table lists them.
 LAYERS = [
-    {"machine"},
-    {"primitives"},
-    {"analysis"},
-    {"native"},
-    {"boot"},
-    {"__init__", "api", "runner", "values", "host_streams"},
-    {"__main__", "cli", "command", "options", "repl"},
+    re.findall(r"`(\w+)(?:/|\.py)`", row)
+    for row in re.findall(r"(?m)^\| (`\w+(?:/|\.py)`.*?) \|", ARCHITECTURE)
 ]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def layer_of(name):
-    return next(level for level, names in enumerate(LAYERS) if name in names)
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "pyforth").rglob("*.py")
+}
 
 
-def imported_by(path):
-    """The first part, within the package, of each module that a file imports."""
-    package = path.relative_to(ROOT / "pyforth").parts[:-1]
+def package_of(module):
+    return [*module.split("."), "__init__"][1]
+
+
+def layer_of(module):
+    return next(level for level, names in enumerate(LAYERS) if package_of(module) in names)
+
+
+def imported_by(module):
+    """The modules of pyforth that one imports anywhere: at its top, in a function, or only for types."""
+    path = MODULES[module]
+    package = path.relative_to(ROOT).parts[:-1]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = [*package[: len(package) + 1 - node.level], *filter(None, [node.module])]
-            for alias in node.names:
-                first = [*base, alias.name][0].split(".")[0]
-                yield first if any(first in names for names in LAYERS) else "__init__"
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names if alias.name in MODULES)
+        elif isinstance(node, ast.ImportFrom):
+            above = package[: len(package) + 1 - node.level] if node.level else []
+            base = ".".join([*above, *filter(None, [node.module])])
+            named = (f"{base}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else base for name in named if base in MODULES)
 
 
 def test_imports_point_down():
     upward = [
-        f"{path.relative_to(ROOT)} imports {name}"
-        for path in (ROOT / "pyforth").rglob("*.py")
-        for name in imported_by(path)
-        if layer_of(name) > layer_of(path.relative_to(ROOT / "pyforth").parts[0].removesuffix(".py"))
+        f"{module} imports {other}"
+        for module in MODULES
+        for other in imported_by(module)
+        if package_of(other) != package_of(module) and layer_of(other) <= layer_of(module)
     ]
     assert upward == []
+
+
+def test_no_imports_form_a_circle():
+    order = TopologicalSorter({module: imported_by(module) for module in MODULES}).static_order()
+    assert sorted(order) == sorted(MODULES)
+
+
+def test_only_packages_lie_at_the_top_and_each_has_its_tests():
+    assert sorted(path.name for path in (ROOT / "pyforth").glob("*.py")) == ["__init__.py", "__main__.py"]
+    packages = {path.parent.name for path in (ROOT / "pyforth").glob("*/__init__.py")}
+    assert packages <= {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+
+
+def test_no_reader_of_threads_knows_a_primitive_by_name():
+    """They ask for its traits."""
+    comparisons = (
+        f"{module}:{node.lineno}"
+        for module, path in MODULES.items()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Compare)
+        and any(
+            isinstance(part, ast.Constant)
+            and re.fullmatch(r"\(\S+\)|execute", str(part.value))
+            and part.value in PRIMITIVES
+            for part in ast.walk(node)
+        )
+    )
+    assert list(comparisons) == []
 
 
 def test_one_module_imports_llvmlite():

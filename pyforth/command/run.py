@@ -13,7 +13,7 @@ from ..machine import layout as at
 from ..machine.layout import Layout
 from ..machine.throws import MEANINGS, Bye, Fault, Stop, Throw, Uncaught
 from ..primitives.include import LIBRARIES
-from ..source.sources import CONSOLE, Sources
+from ..source.sources import CONSOLE
 from ..source.text import printable
 from ..system.runner import ForthError, Runner
 from .options import Answer, Options, UsageError, is_option
@@ -69,6 +69,7 @@ class Command:
             include_path=options.include_path,
         )
         self.vm = vm = self.runner.vm
+        vm.host_allowed = vm.files_allowed
         self.status = 0
         self.summaries: list[Callable[[], None]] = []  # What is to be done however the program ends.
         out, err = descriptor_writer(1, vm.alarm), descriptor_writer(2, vm.alarm)
@@ -182,7 +183,7 @@ class Command:
             self.vm.output.print(_BANNER)
         if conversing:  # It goes on after a failed write, but that must not pass for success.
             self.summaries.append(lambda: self._fail_if(self.vm.output.lost))
-        origins = self.vm.part(Sources).origins
+        origins = self.vm.sources.origins
         while True:
             lines_read = len(origins[CONSOLE].lines)
             try:

@@ -14,17 +14,13 @@ from ..machine import layout as at
 from ..machine.image import Image, unsigned
 from ..machine.throws import Fault, Throw
 from ..primitives.control import DEFER
+from ..primitives.declare import Flow, Kind, Primitive
 from ..threads import thread
 from ..threads.thread import Item
 from . import spelling
 
-_BRACKETS = {"(quotation)": ("[:", ";]"), "(closure)": ("[[:", ";]]")}
-_LOOP_STARTS = {"(do)", "(?do)", "(+do)", "(u+do)", "(-do)", "(u-do)"}
-_LOOP_ENDS = {"(loop)", "(+loop)", "(-loop)"}
-_LOCAL_TYPES = {"(>local)": "", "(2>local)": "d: ", "(f>local)": "f: "}
-_ZEROS = {"(>local)": ["(zero)"], "(2>local)": ["(zero)", "(zero)"], "(f>local)": ["(fzero)"]}
-_LOCAL_VERBS = {"@": "", "!": "to ", "+!": "+to "}
-_LOCAL_USES = {f"({kind}local{use})": verb for kind in ("", "2", "f") for use, verb in _LOCAL_VERBS.items()}
+_BRACKETS = {Kind.QUOTATION: ("[:", ";]"), Kind.CLOSURE: ("[[:", ";]]")}
+_LOCAL_VERBS = {Kind.LOCAL_FETCH: "", Kind.LOCAL_STORE: "to ", Kind.LOCAL_ADD: "+to "}
 
 
 class Role(Enum):
@@ -80,6 +76,17 @@ def damaged(address: int) -> Fault:
     return Fault(Throw.INVALID_ADDRESS, f"the code at {address} is damaged or unfinished, and has no source")
 
 
+def _type_prefix(maker: Primitive) -> str:
+    """How the declaration of a local names its type."""
+    return "f: " if "F" in maker.cells else "d: " if maker.cells["S"][0] == 2 else ""
+
+
+def _feed(zeros: list[Primitive], maker: Primitive) -> bool:
+    """Do the zeros leave just what the maker of a local takes?"""
+    left = (sum(zero.cells.get(stack, (0, 0))[1] for zero in zeros) for stack in "SF")
+    return list(left) == [maker.cells.get(stack, (0, 0))[0] for stack in "SF"]
+
+
 class _Reader:
     """A position is an index into `items`. A control-flow entry is the position of its branch."""
 
@@ -99,7 +106,7 @@ class _Reader:
     def read(self) -> list[Phrase]:
         self.collect()
         for position, item in enumerate(self.items):
-            if item.name in ("(branch)", "(0branch)") and self.target(item) <= position:
+            if item.kind is Kind.BRANCH and self.target(item) <= position:
                 self.begins[self.target(item)].append(position)
         self.labels()
         while self.position < len(self.items) - 1:
@@ -119,12 +126,16 @@ class _Reader:
                 self.covered[len(self.items) - 1].append(item)
                 continue
             self.positions[item.address] = len(self.items)
-            if item.name == "(as)":
+            if item.kind is Kind.NOTE:
                 covered_to = item.operands[0]
                 self.covered[len(self.items)] = []
-            if item.name != "(unlocals)":
+            if item.kind is not Kind.UNLOCALS:
                 self.items.append(item)
-        if end != self.image.fetch(self.xt + at.AUX) or not self.items or self.items[-1].name != "(exit)":
+        if (
+            end != self.image.fetch(self.xt + at.AUX)
+            or not self.items
+            or self.items[-1].primitive.flow is not Flow.EXIT
+        ):
             raise damaged(end)
 
     def target(self, item: Item) -> int:
@@ -152,6 +163,10 @@ class _Reader:
             return thread.name_of(self.image, called(item)) if called(item) < at.SYSTEM else ""
         return item.name if item else ""
 
+    def next_is(self, kind: Kind) -> bool:
+        item = self.ahead()
+        return item is not None and item.kind is kind
+
     def text(self, item: Item) -> str:
         return self.image.text(*item.operands[-2:])
 
@@ -176,8 +191,8 @@ class _Reader:
             self.add(f"[ {spelling.number(self.image, depth)} cs-roll ]", 0)
         del self.open[-1 - depth]
 
-    def take_innermost(self, *names: str) -> int:
-        entry = next((entry for entry in reversed(self.open) if self.items[entry].name in names), -1)
+    def take_innermost(self, kind: Kind) -> int:
+        entry = next((entry for entry in reversed(self.open) if self.items[entry].kind is kind), -1)
         self.take(entry)
         return entry
 
@@ -189,44 +204,46 @@ class _Reader:
         return found
 
     def control(self, item: Item) -> Phrase | None:
-        name = item.name
-        if name in ("(branch)", "(0branch)"):
+        kind, written = item.kind, item.primitive.written
+        if kind is Kind.BRANCH:
             return self.backward(item) if self.target(item) <= self.position else self.forward(item)
-        if name in _LOOP_STARTS or name == "(case)":
+        if kind in (Kind.DO, Kind.CASE):
             self.open.append(self.position)
-            return self.add(name[1:-1], 1, Role.OPEN)
-        if name in _LOOP_ENDS:
-            self.take_innermost(*_LOOP_STARTS)
-            return self.add(name[1:-1], 1 + (self.next_name() == "(end-loop)"), Role.CLOSE)
-        if name == "(of)":
+            return self.add(written, 1, Role.OPEN)
+        if kind is Kind.LOOP:
+            self.take_innermost(Kind.DO)
+            return self.add(written, 1 + self.next_is(Kind.END_LOOP), Role.CLOSE)
+        if kind is Kind.OF:
             self.thens[self.target(item)].add(self.position)
             self.open.append(self.position)
-            return self.add("of", 1 + (self.next_name() == "(matched)"), Role.OPEN)
-        if name == "(endof)":
+            return self.add("of", 1 + self.next_is(Kind.MATCHED), Role.OPEN)
+        if kind is Kind.ENDOF:
             if not self.take_if_next():
                 raise damaged(item.address)
             return self.add("endof", 1, Role.CLOSE)
-        if name == "(endcase)":
-            self.take_innermost("(case)")
+        if kind is Kind.ENDCASE:
+            self.take_innermost(Kind.CASE)
             return self.add("endcase", 1, Role.CLOSE)
-        return self.add(name[1:-1]) if name in ("(leave)", "(exit)") else None
+        return self.add(written) if kind is Kind.LEAVE or item.primitive.flow is Flow.EXIT else None
 
     def forward(self, item: Item) -> Phrase:
         branch, top = self.position, self.open[-1] if self.open else -1
-        is_else = item.name == "(branch)" and self.take_if_next()
+        is_else = item.primitive.flow is Flow.JUMP and self.take_if_next()
         self.thens[self.target(item)].add(branch)
-        if item.name == "(0branch)" and branch < top < self.target(item):  # It leaves the loop on top.
+        if item.primitive.flow is Flow.FORK and branch < top < self.target(
+            item
+        ):  # It leaves the loop on top.
             self.open.insert(-1, branch)
             self.whiles.add(branch)
             return self.add("while", 1, Role.MIDDLE)
         self.open.append(branch)
         if is_else:
             return self.add("else", 1, Role.OPEN if top in self.whiles else Role.MIDDLE)
-        return self.add("if" if item.name == "(0branch)" else "ahead", 1, Role.OPEN)
+        return self.add("if" if item.primitive.flow is Flow.FORK else "ahead", 1, Role.OPEN)
 
     def backward(self, item: Item) -> Phrase:
         self.take(self.position)
-        if item.name == "(0branch)":
+        if item.primitive.flow is Flow.FORK:
             return self.add("until", 1, Role.CLOSE)
         repeats = bool(self.open) and self.open[-1] in self.whiles and self.take_if_next()
         return self.add("repeat" if repeats else "again", 1, Role.CLOSE)
@@ -234,30 +251,30 @@ class _Reader:
     # Locals.
 
     def local(self, item: Item) -> Phrase | None:
-        if item.name in _LOCAL_USES:
+        if item.kind in _LOCAL_VERBS:
             label = item.operands[1]
             name = self.image.text(label + at.CELL, min(self.image.fetch(label), at.MAX_NAME))
-            return self.add(_LOCAL_USES[item.name] + name)
-        return self.declaration() if item.name in ("(zero)", "(fzero)", *_LOCAL_TYPES) else None
+            return self.add(_LOCAL_VERBS[item.kind] + name)
+        return self.declaration() if item.kind in (Kind.ZERO, Kind.NEW_LOCAL) else None
 
     def declaration(self) -> Phrase | None:
         """The thread makes the last name first, so those that start at zero come before the others."""
         taken: list[str] = []
         zeroed: list[str] = []
         names: set[str] = set()
-        zeros: list[str] = []
+        zeros: list[Primitive] = []
         count = 0
         while item := self.ahead(count + len(zeros)) if count or zeros else self.items[self.position]:
-            if item.name in ("(zero)", "(fzero)") and not taken:
-                zeros.append(item.name)
+            if item.kind is Kind.ZERO and not taken:
+                zeros.append(item.primitive)
                 continue
-            if item.name not in _LOCAL_TYPES or zeros not in ([], _ZEROS[item.name]):
+            if item.kind is not Kind.NEW_LOCAL or (zeros and not _feed(zeros, item.primitive)):
                 break
             name = self.text(item)
             if name.lower() in names:
                 break
             names.add(name.lower())
-            (zeroed if zeros else taken).append(_LOCAL_TYPES[item.name] + name)
+            (zeroed if zeros else taken).append(_type_prefix(item.primitive) + name)
             count, zeros = count + len(zeros) + 1, []
         words = ["{:", *reversed(taken), *["|"] * bool(zeroed), *reversed(zeroed), ":}"]
         return self.add(" ".join(words), count) if count else None
@@ -265,15 +282,15 @@ class _Reader:
     # Nested definitions, and stretches that carry their own source.
 
     def definition(self, item: Item) -> Phrase | None:
-        if item.name == "(as)":
+        if item.kind is Kind.NOTE:
             return self.written_as(item)
-        if item.name == "(does>)":
+        if item.kind is Kind.DOES_PART:
             phrase = self.add("does>", 1 + (self.next_name() == "attach-does"))
-        elif item.name == "(skip)":
+        elif item.kind is Kind.SKIPPED:
             phrase = self.interpreted_quotation(item.nested)
-        elif item.name in _BRACKETS:
+        elif item.kind in _BRACKETS:
             phrase = self.add("")
-            phrase.text, phrase.closer = _BRACKETS[item.name]
+            phrase.text, phrase.closer = _BRACKETS[item.kind]
         else:
             return None
         phrase.nested = item.nested
@@ -281,7 +298,7 @@ class _Reader:
 
     def interpreted_quotation(self, xt: int) -> Phrase:
         item, use = self.ahead(), "drop ]"
-        if item and item.name == "(lit)" and item.operands == [xt]:
+        if item and item.kind is Kind.NUMBER and item.operands == [xt]:
             use = "] literal"
         elif item and called(item) == xt:
             use = "compile, ]"
@@ -298,24 +315,24 @@ class _Reader:
     # Literals and calls.
 
     def word(self, item: Item) -> Phrase:
-        image, name = self.image, item.name
-        if name == "(lit)":
+        image, kind = self.image, item.kind
+        if kind is Kind.NUMBER and len(item.operands) == 1:
             return self.add(spelling.number(image, item.operands[0]))
-        if name == "(2lit)":
+        if kind is Kind.NUMBER:
             return self.add(spelling.number(image, item.operands[1] << 64 | unsigned(item.operands[0]), "."))
-        if name == "(flit)":
+        if kind is Kind.FLOAT:
             return self.add(spelling.compiled_float(image, spelling.float_of(item.operands[0])))
-        if name == "(xt)":
+        if kind is Kind.XT:
             return self.xt_literal(item.operands[0])
-        if name == '(s")':
+        if kind is Kind.STRING:
             return self.string(self.text(item))
-        if name == '(c")':
+        if kind is Kind.COUNTED:
             return self.add(f'c" {image.text(item.operands[0] + 1, max(0, item.operands[1] - 1))}"')
-        if name in ("(to)", "(+to)"):
+        if kind is Kind.TO:
             return self.assignment(item)
         if xt := called(item):
             return self.add("recurse" if xt == self.xt else spelling.call(image, xt))
-        return self.add(name)
+        return self.add(item.name)
 
     def xt_literal(self, xt: int) -> Phrase:
         nt, follower = thread.header_of(self.image, xt), self.next_name()
@@ -337,7 +354,8 @@ class _Reader:
         xt = called(item)
         if not thread.header_of(self.image, xt):
             raise damaged(item.address)
-        verb = "is" if item.name == "(to)" and self.is_deferred(xt) else item.name[1:-1]
+        verb = item.primitive.written
+        verb = "is" if verb == "to" and self.is_deferred(xt) else verb
         return self.add(f"{verb} {thread.name_of(self.image, xt)}", 2)
 
     def is_deferred(self, xt: int) -> bool:

@@ -7,11 +7,12 @@ from enum import Enum, auto
 from functools import cache
 from itertools import zip_longest
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from ..primitives.control import CALL, DOES, PRIMITIVE, code_of
+from ..primitives.declare import Kind
 from ..threads import thread
 from ..threads.thread import Item
 from . import phrases
@@ -27,7 +28,7 @@ Key = tuple[object, ...]
 _ITSELF: Key = ("itself",)
 
 
-class Kind(Enum):
+class Shape(Enum):
     """How an xt was made. The two data cells of an object on the closure heap are noted."""
 
     WORD = auto()
@@ -38,7 +39,7 @@ class Kind(Enum):
     CLOSURE = auto()  # The frame, and nothing.
 
 
-_RUNNERS = {"run-curried": Kind.CURRIED, "run-composed": Kind.COMPOSED, "run-literal": Kind.LITERAL}
+_RUNNERS = {"run-curried": Shape.CURRIED, "run-composed": Shape.COMPOSED, "run-literal": Shape.LITERAL}
 
 
 class Quotations:
@@ -49,23 +50,23 @@ class Quotations:
         self._runners = {dictionary.system_word(vm, name): kind for name, kind in _RUNNERS.items()}
         self._read: dict[int, list[Phrase]] = {}
 
-    def kind_of(self, x: int) -> Kind | None:
+    def kind_of(self, x: int) -> Shape | None:
         """The kind of x, or None if it is no xt."""
         vm = self.vm
         code = code_of(vm, x)
         if x >= vm.layout.closures:
             runner = self.runner(x) if code == DOES else 0
-            return self._runners.get(runner) or (Kind.CLOSURE if thread.is_thread(vm, runner) else None)
+            return self._runners.get(runner) or (Shape.CLOSURE if thread.is_thread(vm, runner) else None)
         if code and thread.header_of(vm, x):
-            return Kind.WORD
-        return Kind.THREAD if code == CALL and thread.is_thread(vm, x) else None
+            return Shape.WORD
+        return Shape.THREAD if code == CALL and thread.is_thread(vm, x) else None
 
-    def kind(self, xt: int) -> Kind:
+    def kind(self, xt: int) -> Shape:
         """The kind of what must be an xt. A nameless one that is no definition acts as a word does."""
         if kind := self.kind_of(xt):
             return kind
         if code_of(self.vm, xt) and xt < self.vm.layout.heap:
-            return Kind.WORD
+            return Shape.WORD
         raise Fault(Throw.INVALID_ADDRESS, f"{xt} is not an execution token")
 
     def runner(self, xt: int) -> int:
@@ -120,15 +121,15 @@ class Quotations:
 
     def _keys(self, xt: int) -> list[Key | int]:
         kind = self.kind(xt)
-        if kind is Kind.WORD:
+        if kind is Shape.WORD:
             code = self.vm.fetch(xt)
             return [(self.vm.fetch(xt + at.BODY),) if code == PRIMITIVE else ("call", xt)]
-        if kind in (Kind.THREAD, Kind.LITERAL):
+        if kind in (Shape.THREAD, Shape.LITERAL):
             return [key for phrase in self.read(xt) for key in self._phrase_keys(phrase, xt)]
         first, second = self.data(xt)
-        if kind is Kind.CLOSURE:
+        if kind is Shape.CLOSURE:
             return [("closure", self.runner(xt), first)]
-        return [first, second] if kind is Kind.COMPOSED else [*self._value_keys(first), second]
+        return [first, second] if kind is Shape.COMPOSED else [*self._value_keys(first), second]
 
     def _value_keys(self, x: int) -> list[Key | int]:
         return [("[:",), x, (";]",)] if self.kind_of(x) else [("push", x)]
@@ -141,17 +142,15 @@ class Quotations:
     def _item_keys(self, item: Item, xt: int) -> list[Key | int]:
         """What identifies an item: not where it lies, nor the names of its locals."""
         opcode, operands = item.primitive.opcode, item.primitive.operands
-        if item.name in ("(lit)", "(xt)"):
-            return self._value_keys(item.operands[0])
-        if item.name == "(quotation)":
+        if item.kind is Kind.QUOTATION:
             return self._value_keys(item.nested)
-        if item.name == "(2lit)":
+        if item.kind in (Kind.NUMBER, Kind.XT):
             return [key for x in item.operands for key in self._value_keys(x)]
-        if item.name in ('(s")', '(c")'):
+        if item.kind in (Kind.STRING, Kind.COUNTED):
             return [(opcode, self.vm.read(*item.operands))]
         if operands == ["block"]:
             return [(opcode,), item.nested, (";]",)]
-        if (callee := phrases.called(item)) and item.name not in ("(to)", "(+to)"):
+        if (callee := phrases.called(item)) and item.kind is not Kind.TO:
             return [("recurse",) if callee == xt else ("call", callee)]
         placeless = operands[:1] not in (["target"], ["text"], ["end"])
         return [(opcode, *item.operands[:placeless])]

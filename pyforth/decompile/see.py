@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from itertools import accumulate
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..primitives import control
+from ..primitives.declare import Kind
 from ..threads import thread
-from ..tools.describe import describe
+from ..threads.word import Word as Named
 from . import spelling
 from .phrases import Role, called
-from .quotations import Kind
+from .quotations import Shape
 from .text import Word, Writer
 
 _WIDTH = 76
@@ -86,7 +87,7 @@ def _partners(words: list[Word]) -> dict[int, int]:
 class _Viewer:
     def __init__(self, vm: Machine, nt: int) -> None:
         self.vm = vm
-        self.word = describe(vm, nt)
+        self.word = Named(vm, nt)
         self.name = self.word.name
         self.body = self.word.xt + at.BODY
         self.writer = Writer(vm)
@@ -97,7 +98,7 @@ class _Viewer:
         if word.original and flags == vm.fetch(word.original.nt + at.FLAGS):
             return f"synonym {self.name} {word.original.name}"
         if word.primitive:
-            return f"\\ {self.name} {word.stack_comment} is a primitive"
+            return f"\\ {self.name} {word.primitive.stack_comment} is a primitive"
         text = self.definition() + " immediate" * bool(flags & at.IMMEDIATE)
         text += " compile-only" * bool(flags & at.COMPILE_ONLY)
         if compiler := vm.fetch(word.nt + at.COMPILER):
@@ -129,7 +130,7 @@ class _Viewer:
             for phrase in self.writer.read(inner := later.pop()):
                 later += [phrase.nested] * bool(phrase.nested)
                 for item in phrase.items:
-                    if (item.name == "(xt)" and item.operands == [xt]) or called(item) == xt != inner:
+                    if (item.kind is Kind.XT and item.operands == [xt]) or called(item) == xt != inner:
                         return True
         return False
 
@@ -168,14 +169,14 @@ class _Viewer:
                     break
                 end = min(end, nt)
         for xt in range(self.body - at.TRAITS, min(end, self.body + _MOST_CELLS * at.CELL), at.CELL):
-            if self.writer.kind_of(xt) is Kind.THREAD:
+            if self.writer.kind_of(xt) is Shape.THREAD:
                 skip = thread.decode(vm, xt + at.TRAITS - 2 * at.CELL)
-                return (skip.address if skip and skip.name == "(skip)" else xt + at.TRAITS) - self.body
+                return (skip.address if skip and skip.kind is Kind.SKIPPED else xt + at.TRAITS) - self.body
         return max(0, end - self.body)
 
     def xt_source(self, x: int) -> str:
         kind = self.writer.kind_of(x)
-        if kind is Kind.WORD:
+        if kind is Shape.WORD:
             return f"' {thread.name_of(self.vm, x)}"
         return lay_out(list(self.writer.quotation(x))) if kind else self.number(x)
 

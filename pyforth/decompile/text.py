@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from itertools import count
 
 from ..effects.markers import markers_of
+from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from ..primitives.control import code_of
 from ..source.text import printable
 from ..threads import thread
 from . import spelling
 from .phrases import Phrase, Role
-from .quotations import Kind, Quotations
+from .quotations import Quotations, Shape
 
 Word = tuple[str, Role]
 
@@ -37,14 +37,14 @@ class Writer(Quotations):
 
     def expand(self, xt: int) -> list[Word | int]:
         kind = self.kind(xt)
-        if kind is Kind.WORD:
+        if kind is Shape.WORD:
             return [(spelling.call(self.vm, xt), Role.WORD)]
-        if kind is Kind.CLOSURE:
+        if kind is Shape.CLOSURE:
             return [*self._bracketed(xt), ("call", Role.WORD)]
-        if kind in (Kind.THREAD, Kind.LITERAL):
+        if kind in (Shape.THREAD, Shape.LITERAL):
             return self._thread(xt)
         first, second = self.data(xt)
-        return [first, second] if kind is Kind.COMPOSED else [*self._value(first), second]
+        return [first, second] if kind is Shape.COMPOSED else [*self._value(first), second]
 
     def _thread(self, xt: int) -> list[Word | int]:
         return [word for phrase in self.read(xt) for word in self._phrase(phrase)]
@@ -57,12 +57,12 @@ class Writer(Quotations):
         return self._between(phrase.text, phrase.nested, phrase.closer)
 
     def _bracketed(self, xt: int) -> list[Word | int]:
-        if self.kind(xt) is Kind.CLOSURE:
+        if self.kind(xt) is Shape.CLOSURE:
             return self._between("[[:", self.runner(xt), ";]]")
         return self._between("[:", xt, ";]")
 
     def _between(self, opener: str, xt: int, closer: str) -> list[Word | int]:
-        markers = self._markers(xt) if self.kind(xt) is Kind.THREAD else []
+        markers = self._markers(xt) if self.kind(xt) is Shape.THREAD else []
         return [(opener, Role.OPEN), *markers, xt, (closer, Role.CLOSE)]
 
     def _markers(self, xt: int) -> list[Word]:
@@ -70,12 +70,12 @@ class Writer(Quotations):
 
     def _value(self, x: int) -> list[Word | int]:
         kind = self.kind_of(x)
-        if kind and kind is not Kind.WORD:
+        if kind and kind is not Shape.WORD:
             return self._bracketed(x)
         return [(spelling.tick(self.vm, x) if kind else spelling.number(self.vm, x), Role.WORD)]
 
 
-class Text:
+class Text(Part):
     """The text that `quot>string` has yet to find room for."""
 
     def __init__(self, vm: Machine) -> None:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from enum import IntEnum
 
+from ..host.machine import Machine, Part
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
-from ..primitives.declare import Flow
+from ..primitives.declare import Flow, Kind
 from ..threads.thread import Item
 from . import phrases
 from .phrases import Phrase
-from .quotations import Kind, Quotations
+from .quotations import Quotations, Shape
 
-LITERALS = {"(2lit)", "(flit)", "(xt)", '(s")', '(c")', "(to)", "(+to)"}
+LITERALS = {Kind.NUMBER, Kind.FLOAT, Kind.XT, Kind.STRING, Kind.COUNTED, Kind.TO}
 
 
 class Make(IntEnum):
@@ -22,17 +22,17 @@ class Make(IntEnum):
 
     AS_IS = 0  # The first is an xt already.
     PUSH = 1  # A quotation that pushes the first.
-    LITERAL = 2  # An object of Kind.LITERAL.
+    LITERAL = 2  # An object of Shape.LITERAL.
 
 
-Part = tuple[int, int, Make]
+Piece = tuple[int, int, Make]
 
 
-class Parts:
+class Parts(Part):
     """The parts of the latest quotation that Forth has yet to fetch, the first item first."""
 
     def __init__(self, vm: Machine) -> None:
-        self.waiting: list[Part] = []
+        self.waiting: list[Piece] = []
 
 
 class Splitter(Quotations):
@@ -44,7 +44,7 @@ class Splitter(Quotations):
         super().__init__(vm)
         self.nothing = nothing
 
-    def split(self, xt: int) -> list[Part]:
+    def split(self, xt: int) -> list[Piece]:
         """The first item, then parts that make up the rest."""
         self._check(xt)
         later = [xt]
@@ -65,28 +65,28 @@ class Splitter(Quotations):
                 self._open(xt, later)
 
     def _is_rest(self, xt: int) -> bool:
-        return self.kind(xt) is Kind.COMPOSED and self.data(xt)[0] == self.nothing
+        return self.kind(xt) is Shape.COMPOSED and self.data(xt)[0] == self.nothing
 
-    def _open(self, xt: int, later: list[int]) -> list[Part]:
+    def _open(self, xt: int, later: list[int]) -> list[Piece]:
         """The items at the start of xt. The xts that follow them go onto `later`."""
         self.poll()
         kind = self.kind(xt)
-        if kind is Kind.THREAD:
+        if kind is Shape.THREAD:
             return [self._part(phrase, xt) for phrase in self.read(xt)]
-        if kind not in (Kind.COMPOSED, Kind.CURRIED):
+        if kind not in (Shape.COMPOSED, Shape.CURRIED):
             return [(xt, 0, Make.AS_IS)]
         first, second = self.data(xt)
-        later += [second, first] if kind is Kind.COMPOSED else [second]
-        return [] if kind is Kind.COMPOSED else [(first, 0, Make.PUSH)]
+        later += [second, first] if kind is Shape.COMPOSED else [second]
+        return [] if kind is Shape.COMPOSED else [(first, 0, Make.PUSH)]
 
-    def _part(self, phrase: Phrase, xt: int) -> Part:
+    def _part(self, phrase: Phrase, xt: int) -> Piece:
         if phrase.items:
             item, *others = phrase.items
-            if item.name == "(quotation)":
+            if item.kind is Kind.QUOTATION:
                 return item.nested, 0, Make.PUSH
-            if item.name in ("(lit)", "(xt)") and not others:
+            if item.kind in (Kind.NUMBER, Kind.XT) and len(item.operands) == 1 and not others:
                 return item.operands[0], 0, Make.PUSH
-            if item.name in LITERALS:
+            if item.kind in LITERALS:
                 return item.address, self._callee(others[0]) if others else 0, Make.LITERAL
             if (callee := self._callee(item)) not in (0, xt):
                 return callee, 0, Make.AS_IS

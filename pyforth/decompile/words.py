@@ -1,6 +1,6 @@
 """The primitives that give a thread back as source, compare quotations and take them apart."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..machine.layout import CELL
 from ..primitives.declare import WordSet, internal
 
@@ -79,6 +79,6 @@ def literal_at(vm: Machine) -> None:
     from .uncons import LITERALS
 
     item = decode(vm, vm.peek())
-    if not item or item.name not in LITERALS:
+    if not item or item.kind not in LITERALS:
         raise damaged(vm.peek())
     vm.steps[item.primitive.opcode](vm, vm.pop() + CELL)

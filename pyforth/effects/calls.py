@@ -9,12 +9,12 @@ from collections.abc import Generator
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault
 from ..primitives import control
-from ..primitives.declare import Flow
+from ..primitives.declare import Flow, Kind
 from ..threads import thread
 from ..threads.thread import Item
 from .paths import Path, merged
@@ -73,13 +73,13 @@ class Calls:
         return thread.name_of(self._vm, item.operands[0] - at.BODY) or "a nameless word"
 
     def is_throw(self, item: Item) -> bool:
-        return item.name == "(call)" and self._special.get(item.operands[0]) == "throw"
+        return item.kind is Kind.CALL and self._special.get(item.operands[0]) == "throw"
 
     def run(self, item: Item, path: Path) -> Work[list[Path]]:
         """The paths that come back from an item that calls."""
-        if item.name == "(call)":
+        if item.kind is Kind.CALL:
             return (yield from self._call(item.operands[0], path))
-        if item.name == "execute":
+        if item.kind is Kind.EXECUTE:
             return (yield from self.execute(path.pop(), path))
         if "body" in item.primitive.operands:
             return (yield from self.execute(item.operands[0] - at.BODY, path))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from ..host.machine import Machine, Part
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
+from ..primitives.declare import Kind
 from ..source.comments import declaration_after
-from ..source.sources import Sources
 from ..source.text import printable
 from ..threads import thread
 from ..threads.thread import opener_of
@@ -20,12 +20,15 @@ from .paths import Depths
 from .summary import Cell, Outcome, Summary, Trait
 
 _MOST_EFFECTS = 3  # That a report lists.
-# Code that uses one of these works with a stack that no comment shows: all of it, or an open definition's.
-_BEYOND_COMMENTS = ("depth", "fdepth", ":", ":noname")
-_NAMELESS = {"(does>)": "the does> part", "(closure)": "a closure", "(quotation)": "a quotation"}
+_DEFINERS = (":", ":noname")
+_NAMELESS: dict[Kind | None, str] = {
+    Kind.DOES_PART: "the does> part",
+    Kind.CLOSURE: "a closure",
+    Kind.QUOTATION: "a quotation",
+}
 
 
-class Checker:
+class Checker(Part):
     """Reports on standard error as definitions end."""
 
     def __init__(self, vm: Machine) -> None:
@@ -74,13 +77,13 @@ class Checker:
         summary = self._inference.of_thread(xt)
         nt = thread.header_of(vm, xt)
         place = vm.fetch(nt + at.PLACE) if nt else place
-        comment = declaration_after(vm, place, dictionary.name_bytes(vm, nt) if nt else None)
+        comment = declaration_after(vm.sources, place, dictionary.name_bytes(vm, nt) if nt else None)
         lines = [] if mentions_return_stack(comment) else self._return_stack(xt, summary)
         lines = lines or self._stack_comment(xt, summary, comment)
         if not lines:
             return ""
         name = printable(dictionary.name_of(vm, nt)) if nt else self._describe(xt)
-        return "\n  ".join([f"{vm.part(Sources).unpack(place)}: check: {name} {lines[0]}", *lines[1:]])
+        return "\n  ".join([f"{vm.sources.unpack(place)}: check: {name} {lines[0]}", *lines[1:]])
 
     def _print(self, xt: int, report: str) -> None:
         if report:
@@ -137,7 +140,7 @@ class Checker:
         start = Depths(declared.taken, declared.floats[0], 0)
         growth = declared.left - declared.taken
         outcomes = sorted(summary.outcomes, key=lambda outcome: abs(outcome.depths.data - growth))
-        if opener == "(closure)":
+        if opener is Kind.CLOSURE:
             outcomes = [outcome._replace(taken=outcome.taken - 1) for outcome in outcomes]
             declared = declared._replace(taken=declared.taken - 1)
         effects = [effect_text(_padded(outcome, declared), typed=False) for outcome in outcomes]
@@ -149,12 +152,12 @@ class Checker:
         return ["does not match its stack comment", *filter(None, lines)]
 
 
-def _meanings(literal: Iterable[Declared], opener: str, is_compiler: bool) -> Iterator[Declared]:
+def _meanings(literal: Iterable[Declared], opener: Kind | None, is_compiler: bool) -> Iterator[Declared]:
     """The effects that a thread may have, given what its comment says and the kind of definition."""
     for declared in literal:
-        if opener in ("(closure)", "(does>)"):  # Their threads start with an address on the stack.
+        if opener in (Kind.CLOSURE, Kind.DOES_PART):  # Their threads start with an address on the stack.
             yield declared._replace(taken=declared.taken + 1)
-        if opener != "(closure)":
+        if opener is not Kind.CLOSURE:
             yield declared
         if is_compiler:
             # By custom its comment is that of the code it compiles. It may itself take what that code leaves.
@@ -170,15 +173,16 @@ def _may_be_state_smart(summary: Summary, meanings: list[Declared]) -> bool:
 
 
 def _is_beyond_comments(vm: Machine, xt: int) -> bool:
+    """Does it work with a stack that no comment shows: all of it, or an open definition's?"""
     return any(
-        (thread.name_of(vm, item.target - at.BODY) if item.name == "(call)" else item.name)
-        in _BEYOND_COMMENTS
+        item.kind is Kind.DEPTH
+        or (item.kind is Kind.CALL and thread.name_of(vm, item.target - at.BODY) in _DEFINERS)
         for item in thread.items(vm, xt)
     )
 
 
 def _is_in_loop(vm: Machine, xt: int, address: int) -> bool:
-    ends = (item for item in thread.items(vm, xt) if item.name.endswith("loop)") and item.operands)
+    ends = (item for item in thread.items(vm, xt) if item.kind is Kind.LOOP)
     return any(item.target <= address < item.address for item in ends)
 
 

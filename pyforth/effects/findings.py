@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..machine import layout as at
 from ..machine.image import Image
+from ..primitives.declare import Flow, Kind
 from ..source.text import printable
 from ..threads import thread
 from ..threads.thread import opener_of
@@ -89,7 +90,7 @@ def exit_text(image: Image, xt: int, address: int) -> str:
     end = image.fetch(xt + at.AUX) - at.CELL
     if address == end:
         return "the end"
-    exits = {item.address for item in thread.items(image, xt) if item.name == "(exit)"}
+    exits = {item.address for item in thread.items(image, xt) if item.primitive.flow is Flow.EXIT}
     return _ordinal("exit", address, exits - {end})
 
 
@@ -102,12 +103,17 @@ def _junction_text(image: Image, xt: int, address: int) -> str:
         if "target" not in item.primitive.operands:
             continue
         last = ending.get(item.target)
-        is_past_jump = last is not None and last.name in ("(branch)", "(endof)") and last is not item
+        is_past_jump = (
+            last is not None
+            and last.primitive.flow is Flow.JUMP
+            and last.kind is not Kind.LEAVE
+            and last is not item
+        )
         if item.target <= item.address:
             words[item.target] = "do" if "R" in item.primitive.names else "begin"
-        elif item.name == "(endof)":
+        elif item.kind is Kind.ENDOF:
             words.setdefault(item.target, "endcase")
-        elif item.name == "(leave)" or "R" in item.primitive.names:
+        elif item.kind is Kind.LEAVE or "R" in item.primitive.names:
             words.setdefault(item.target, "loop")
         elif last and is_past_jump and last.target <= last.address:
             words.setdefault(item.target, "repeat")
@@ -119,7 +125,7 @@ def _junction_text(image: Image, xt: int, address: int) -> str:
 
 
 def _exits(items: list[thread.Item]) -> set[int]:
-    return {item.address for item in items if item.name == "(exit)"}
+    return {item.address for item in items if item.primitive.flow is Flow.EXIT}
 
 
 def disagreement_text(image: Image, xt: int, summary: Summary, start: Depths) -> str:
@@ -135,7 +141,7 @@ def marker_fault(image: Image, xt: int, summary: Summary) -> str:
     """How a definition breaks its type markers, or nothing if it keeps to them."""
     types = markers_of(image, xt)
     floats = types.count(FLOAT)
-    cells, hidden = len(types) - floats, opener_of(image, xt) == "(closure)"
+    cells, hidden = len(types) - floats, opener_of(image, xt) is Kind.CLOSURE
     if summary.flag_as_address:
         return f"a bool is used as an address, by {summary.flag_as_address}"
     if text := disagreement_text(image, xt, summary, Depths(cells, floats, 0)):

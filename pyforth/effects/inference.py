@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from bisect import insort
 
+from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from ..source.comments import stack_comment
 from ..threads import thread
@@ -38,7 +38,7 @@ class _Frame:
         self.provisional: list[Request] = []  # Summaries that rest on this frame's guess.
 
 
-class Inference:
+class Inference(Part):
     """The summaries of a machine's definitions."""
 
     def __init__(self, vm: Machine) -> None:
@@ -106,7 +106,7 @@ class Inference:
         nt = thread.header_of(self._vm, request.address - at.BODY)
         if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE or self._vm.fetch(nt + at.COMPILER):
             return summary
-        if stacks := parse(stack_comment(self._vm, nt)):
+        if stacks := parse(stack_comment(self._vm.sources, nt)):
             declared = plain_reading(stacks)
             cells = tuple(Cell(-1 - index) for index in range(declared.left))
             promise = Summary([Outcome(declared.taken, cells, declared.floats, (0, 0))])

@@ -6,6 +6,7 @@ from ..machine import layout as at
 from ..machine.image import Image
 from ..machine.throws import Fault, Throw
 from ..primitives.control import CALL
+from ..primitives.declare import Kind
 from ..threads import thread
 from .values import FLAG, FLOAT, INTEGER, POINTER
 
@@ -28,9 +29,9 @@ def add_marker(image: Image, xt: int, index: int) -> None:
     index %= len(_TYPES)
     start = xt + at.BODY
     if (
-        thread.opener_of(image, xt) == "(closure)"
+        thread.opener_of(image, xt) is Kind.CLOSURE
         and (item := thread.decode(image, start))
-        and item.name == "(as)"
+        and item.kind is Kind.NOTE
     ):
         start = item.operands[0]
     if image.fetch(at.DP) != start:

@@ -7,7 +7,7 @@ from itertools import product
 from ..machine import layout as at
 from ..machine.image import Image, signed, unsigned
 from ..machine.throws import Fault
-from ..primitives.declare import Flow, Primitive, is_double, is_unsigned
+from ..primitives.declare import Flow, Kind, Primitive, is_double, is_unsigned
 from ..threads import thread
 from ..threads.thread import Item
 from .paths import Path
@@ -35,9 +35,8 @@ _DEEPEST_PICK = 1000
 _LARGEST_MASK = 15  # Or divisor, after which a `case` may name every value and need no default.
 _COMPARISONS = {"=", "<>", "<", ">", "u<", "u>", "0=", "0<>", "0<", "0>", "<=", ">=", "within", "d<"}
 _DIVISIONS = {"/", "mod", "/mod", "fm/mod", "sm/rem", "um/mod"}
-_LITERALS = {"(lit)": INTEGER, "(2lit)": INTEGER, "(xt)": UNTYPED, "(created)": POINTER}
-_LOCAL_FETCHES = {"(local@)": 1, "(2local@)": 2}
-_LOCAL_STORES = {"(local!)": 1, "(2local!)": 2, "(local+!)": 1}
+_LITERALS = {Kind.NUMBER: INTEGER, Kind.XT: UNTYPED, Kind.CREATED: POINTER}
+_LOCAL_USES = (Kind.LOCAL_FETCH, Kind.LOCAL_STORE, Kind.LOCAL_ADD)
 
 
 def stored_number(x: int) -> Value:
@@ -62,27 +61,27 @@ class Transfer:
 
     def run(self, item: Item, path: Path) -> list[Path]:
         """The paths that go on to the next item."""
-        name, primitive = item.name, item.primitive
-        if name in _LITERALS:
-            path.data += [number(x, _LITERALS[name]) for x in item.operands]
-        elif name == "(constant)":
+        kind, primitive = item.kind, item.primitive
+        if kind in _LITERALS:
+            path.data += [number(x, _LITERALS[kind]) for x in item.operands]
+        elif kind is Kind.CONSTANT:
             path.data.append(constant_at(self._image, item.operands[0]))
-        elif name == "(zero)":
+        elif kind is Kind.ZERO and "F" not in primitive.cells:
             path.data.append(number(0))
         elif "block" in primitive.operands and primitive.body:
             path.data.append(number(item.nested, UNTYPED))
-        elif name in _LOCAL_FETCHES or name in _LOCAL_STORES or name == "(unlocals)":
+        elif kind is Kind.UNLOCALS or (kind in _LOCAL_USES and "F" not in primitive.cells):
             self._local(item, path)
-        elif name == "?dup":
+        elif kind is Kind.DUP_IF:
             x = path.pop()
             zero, other = self._either_way(path, x, ZERO)
             for copies, each in ((1, zero), (2, other)):
                 if each:
                     each.data += [x] * copies
             return [each for each in (zero, other) if each]
-        elif name in ("pick", "roll"):
-            self._pick(path, remove=name == "roll")
-        elif name in ("?fault", "?fail"):
+        elif kind in (Kind.PICK, Kind.ROLL):
+            self._pick(path, remove=kind is Kind.ROLL)
+        elif kind is Kind.GUARD:
             self._summary.traits |= Trait.THROWS
             return [path] * path.known.assume(path.take(primitive.cells["S"][0])[0], ZERO)
         elif primitive.varies:
@@ -93,9 +92,9 @@ class Transfer:
 
     def fork(self, item: Item, path: Path) -> tuple[Path | None, Path | None]:
         """The path that goes on and the one that jumps, where each is possible."""
-        if item.name == "(0branch)":
+        if item.kind is Kind.BRANCH:
             return self._either_way(path, path.pop(), NONZERO)
-        if item.name == "(of)":
+        if item.kind is Kind.OF:
             selector, x = path.take(2)
             path.data.append(selector)
             if path.known.of(x).constant is not None:
@@ -112,18 +111,18 @@ class Transfer:
         return path if holds else None, other if fails else None
 
     def _local(self, item: Item, path: Path) -> None:
-        name, cells, operand = item.name, path.locals, item.operands[0]
-        if name == "(unlocals)":
+        kind, cells, operand = item.kind, path.locals, item.operands[0]
+        if kind is Kind.UNLOCALS:
             cells[max(0, len(cells) - operand) :] = [number(0) for _ in range(min(-operand, at.MAX_LOCALS))]
             return
-        size = _LOCAL_FETCHES.get(name) or _LOCAL_STORES[name]
+        size = max(item.primitive.cells["S"])
         stop = len(cells) - operand
         is_own = size <= stop <= len(cells)
-        if name in _LOCAL_FETCHES:
+        if kind is Kind.LOCAL_FETCH:
             path.data += cells[stop - size : stop] if is_own else [Value() for _ in range(size)]
             return
         values = path.take(size)
-        if is_own and name == "(local+!)":
+        if is_own and kind is Kind.LOCAL_ADD:
             values = [Value(result_type("+", "", [cells[stop - 1], *values]))]
         if is_own:
             cells[stop - size : stop] = values

@@ -9,9 +9,9 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from itertools import pairwise
 
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
-from ..primitives.declare import Flow
+from ..primitives.declare import Flow, Kind
 from ..threads.flow import Block, Graph
 from ..threads.thread import Item, decode, opener_of
 from .calls import Calls, Request, System, Work
@@ -64,7 +64,7 @@ class Walk:
         xt = self._request.address - at.BODY
         types = markers_of(self._vm, xt)
         cells = [type for type in types if type != FLOAT]
-        if types and opener_of(self._vm, xt) == "(closure)":
+        if types and opener_of(self._vm, xt) is Kind.CLOSURE:
             cells.append(POINTER)
         for value, type in zip(path.take(len(cells)), cells, strict=True):
             value.type = type
@@ -97,7 +97,7 @@ class Walk:
             later: list[Path] = []
             for path in paths:
                 if flow is Flow.CALL:
-                    path.doubtful |= previous.name in ("@", "(value)") and self._calls.is_throw(item)
+                    path.doubtful |= previous.kind is Kind.FETCH and self._calls.is_throw(item)
                     results = yield from self._calls.run(item, path)
                     if len(results) > 1 and self._ignores_flag(item, results):
                         results = results[:1]
@@ -119,7 +119,7 @@ class Walk:
         """To drop the flag of `( -- x true | false )` unread is to know the case. Inference does not."""
         following = decode(self._vm, call.next)
         flags = {path.known.of(path.data[-1]).widened if path.data else None for path in results}
-        return following is not None and following.name in ("drop", "2drop") and flags == {ZERO, NONZERO}
+        return following is not None and following.kind is Kind.DROP and flags == {ZERO, NONZERO}
 
     def _branch(self, place: int, item: Item, path: Path) -> None:
         flow = item.primitive.flow

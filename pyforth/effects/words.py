@@ -1,7 +1,7 @@
 """The primitives behind `effect`, the type markers and `--check`."""
 
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from ..primitives.control import code_of
 from ..primitives.declare import WordSet, internal

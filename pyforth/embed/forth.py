@@ -62,7 +62,7 @@ class Forth:
         self._timeout = timeout
         self._runner = Runner(Layout(memory, data_stack, return_stack), jit, False, files, folders)
         self._vm = self._runner.vm
-        self._values = Values(self._runner, self)
+        self._values = Values(self._runner, self._execute)
         self._closed = self._released = False
         streams.connect(self._vm, stdin, stdout, stderr)
 
@@ -165,7 +165,7 @@ class Forth:
         with self._using():
             if not code_of(self._vm, self._vm.peek()):
                 raise Fault(Throw.INVALID_ADDRESS, f"{self._vm.peek()} is not an execution token")
-            return Quotation(self, self._vm.pop())
+            return Quotation(self._vm, self._execute, self._vm.pop())
 
     def read(self, address: int, length: int) -> bytes:
         """A copy of a range of Forth's memory."""

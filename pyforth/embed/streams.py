@@ -10,8 +10,8 @@ from contextlib import suppress
 from typing import IO, Any
 
 from ..host.console import Input, Output
+from ..host.machine import Machine, Part
 from ..host.terminal import Terminal
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw, Uncaught
 
 _MOST_READ = 1 << 16
@@ -79,7 +79,7 @@ class _Writer:
             self(b"", final=True)
 
 
-class _Writers:
+class _Writers(Part):
     """Ends a character that the program left unfinished, when the machine closes."""
 
     def __init__(self, vm: Machine) -> None:

@@ -7,8 +7,9 @@ import operator
 import re
 import weakref
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..host.machine import Machine
 from ..machine import layout as at
 from ..machine.image import MASK, SIGN, unsigned
 from ..machine.throws import Bye, Fault, Throw
@@ -16,8 +17,7 @@ from ..primitives.declare import is_double, is_unsigned
 from ..primitives.pins import Pins
 from ..system.runner import ForthError, Runner
 
-if TYPE_CHECKING:
-    from .forth import Forth
+Execute = Callable[[int, Iterable[Any]], tuple[Any, ...]]  # Runs an xt on arguments, and gives its results.
 
 _MAX_DETAIL = 1000
 
@@ -25,14 +25,15 @@ _MAX_DETAIL = 1000
 class Quotation:
     """An xt as a Python function. It keeps its closure, and its Forth instance, alive."""
 
-    def __init__(self, forth: Forth, xt: int) -> None:
-        self._forth = forth
+    def __init__(self, vm: Machine, execute: Execute, xt: int) -> None:
+        self._vm = vm
+        self._execute = execute
         self._xt = xt
-        self._pins = forth._vm.part(Pins).held
+        self._pins = vm.part(Pins).held
         self._pins[id(self)] = xt
 
     def __call__(self, *arguments: Any) -> tuple[Any, ...]:
-        return self._forth._execute(self._xt, arguments)
+        return self._execute(self._xt, arguments)
 
     def __del__(self) -> None:
         self._pins.pop(id(self), None)
@@ -76,10 +77,10 @@ def _kind_of(value: object) -> str:
 
 
 class Values:
-    def __init__(self, runner: Runner, forth: Forth) -> None:
+    def __init__(self, runner: Runner, execute: Execute) -> None:
         self._runner = runner
         self._vm = runner.vm
-        self._forth = weakref.ref(forth)  # The machine must not keep its owner alive.
+        self._execute = weakref.WeakMethod(execute)  # The machine must not keep its owner alive.
 
     def push(self, values: Iterable[Any]) -> None:
         self._push([(_kind_of(value), value) for value in values])
@@ -105,7 +106,7 @@ class Values:
 
     def _cell(self, value: Any) -> int:
         if isinstance(value, Quotation):
-            if value._forth._vm is not self._vm:
+            if value._vm is not self._vm:
                 raise ValueError("that xt belongs to another Forth instance")
             return value._xt
         return -value if isinstance(value, bool) else _integer(value, 64)
@@ -136,8 +137,8 @@ class Values:
         x = vm.pop()
         if kind in ("d", "ud"):
             return (unsigned(x) if kind == "ud" else x) << 64 | unsigned(vm.pop())
-        if kind == "xt" and (forth := self._forth()):
-            return Quotation(forth, x)
+        if kind == "xt" and (execute := self._execute()):
+            return Quotation(vm, execute, x)
         return unsigned(x) if kind == "u" else bool(x) if kind == "flag" else x
 
     def word(self, function: Callable[..., Any], effect: str) -> tuple[str, Callable[[], None]]:

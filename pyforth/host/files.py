@@ -6,8 +6,8 @@ import errno
 import io
 import os
 import re
+from collections.abc import Callable
 
-from ..machine.inner import Machine
 from ..machine.layout import MAX_OPEN_FILES
 from ..machine.throws import MEANINGS, Fault, Throw
 
@@ -22,7 +22,7 @@ _SPARE_DESCRIPTORS = 16
 class Messages:
     """The text of each throw code. That of an ior names the file of its latest failure."""
 
-    def __init__(self, vm: Machine) -> None:
+    def __init__(self) -> None:
         self.texts: dict[int, str] = {}
 
     def ior(self, error: OSError, name: str) -> int:
@@ -113,7 +113,7 @@ class OpenFile:
 class Files:
     """Open files by file id. Ids are never reused, so a stale one cannot reach another file."""
 
-    def __init__(self, vm: Machine) -> None:
+    def __init__(self) -> None:
         self.open: dict[int, OpenFile] = {}
         self._last = STDERR
         self._failures: list[str] = []  # Those of the last flush. One that lasts is reported only once.
@@ -135,19 +135,19 @@ class Files:
         return self._last
 
     def flush(self) -> None:
-        self._each("flush")
+        self._each(lambda file: file.flush())
 
     def close(self) -> None:
         try:
-            self._each("close")
+            self._each(lambda file: file.close())
         finally:
             self.open.clear()
 
-    def _each(self, method: str) -> None:
+    def _each(self, action: Callable[[OpenFile], None]) -> None:
         told, self._failures = self._failures, []
         for file in self.open.values():
             try:
-                getattr(file, method)()
+                action(file)
             except OSError as error:
                 self._failures.append(f"{file.name}: {error.strerror}")
         if news := [failure for failure in self._failures if failure not in told]:

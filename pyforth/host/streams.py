@@ -9,8 +9,8 @@ import stat
 import time
 
 from ..machine.alarm import Alarm
-from ..machine.inner import Machine
 from .files import STDERR, STDIN, STDOUT, OpenFile
+from .machine import Machine, Part
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -140,7 +140,7 @@ class _StandardError(_StandardStream):
         self._vm.output.write_error(data)
 
 
-class StandardStreams:
+class StandardStreams(Part):
     """A machine's standard streams by file id."""
 
     def __init__(self, vm: Machine) -> None:

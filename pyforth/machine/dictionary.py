@@ -44,10 +44,12 @@ def find(image: Image, name: bytes, wordlists: list[int]) -> int:
     """The name token of the newest visible word of that name in the first list that has one, or 0."""
     if len(name) > at.MAX_NAME:
         return 0
-    name = name.lower()
+    lower = name.lower()
     found: dict[int, int] = {}
     for nt in chain(image, image.cells[bucket(name) >> 3], at.HASH_LINK):
-        if name_bytes(image, nt).lower() == name and not image.fetch(nt + at.FLAGS) & at.HIDDEN:
+        if (own := name_bytes(image, nt)).lower() != lower:
+            continue
+        if not image.fetch(nt + at.FLAGS) & (at.HIDDEN if own == name else at.HIDDEN | at.EXACT_CASE):
             wordlist = image.fetch(nt + at.WORDLIST)
             if wordlist in wordlists[:1]:
                 return nt

@@ -147,6 +147,7 @@ NAME = _field(">name-field", 7)
 IMMEDIATE = _constant("immediate-flag", 1)
 COMPILE_ONLY = _constant("compile-only-flag", 2)
 HIDDEN = _constant("hidden-flag", 4)
+EXACT_CASE = _constant("exact-case-flag", 8)  # The name is found only as it was written.
 
 # A code field, from its execution token.
 TRAITS = _field(">traits", -2)  # A colon definition's type markers; the store words of a value.

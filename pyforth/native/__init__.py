@@ -1,6 +1,6 @@
 """The native tier: hot threaded code becomes machine code. docs/architecture.md explains how."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from .watch import Watch
 
 JIT_MODES = ("auto", "off", "eager")

@@ -5,9 +5,8 @@ from __future__ import annotations
 import time
 from collections import Counter
 
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
-from ..source.sources import Sources
 from ..source.text import printable
 from ..threads import thread
 from .translate.batch import Batch
@@ -68,7 +67,7 @@ class Log:
         if not nt:
             return "a nameless definition"
         name = "a part of " * (len(owners) > 1) + printable(thread.name_of(vm, owners[-1]))
-        return f"{name} ({vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))})" if with_place else name
+        return f"{name} ({vm.sources.unpack(vm.fetch(nt + at.PLACE))})" if with_place else name
 
     def _say(self, text: str) -> None:
         self._vm.output.print_error(f"jit: {text}\n")

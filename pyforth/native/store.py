@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable, Container
 
 from ..host import cache as files
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.layout import CELL
 from ..machine.throws import Fault, Stop
 from .engine import Engine, Library

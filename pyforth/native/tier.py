@@ -6,8 +6,8 @@ import ctypes
 import time
 from collections.abc import Callable
 
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.layout import FP, IP, LP, PAGE, RP, SP
 from .log import Log
 from .store import Store
@@ -96,12 +96,12 @@ class Tier:
             try:
                 ip = vm.arrive(ip) if vm.rp < floor else steps[cells[ip >> 3]](vm, ip + 8)
             except Exception as error:
-                ip = vm.throw(error, ip)
+                ip = vm.faults.throw(error, ip)
             while (vm.rp < floor and not self._unwinding) or ip & 7 or not PAGE <= ip < end:
                 try:
                     ip = steps[cells[ip >> 3]](vm, ip + 8)
                 except Exception as error:
-                    ip = vm.throw(error, ip)
+                    ip = vm.faults.throw(error, ip)
             cells[IP] = -ip if self._unwinding or drops != store.drops else ip
         except BaseException as ending:
             self._ending = ending

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from ..machine.inner import Machine
+from ..host.machine import Machine, Part
 from ..machine.layout import ALARM
 from .translate.heat import WARM, Heat
 
@@ -21,7 +21,7 @@ _ONE_BATCH = 2000
 _NEVER = 1 << 62
 
 
-class Watch:
+class Watch(Part):
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
         self._patience = _LOADING_LLVM

@@ -6,8 +6,8 @@ Block u is the 1,024 bytes at offset u * 1024, and the file holds nothing else.
 import os
 from contextlib import closing
 
+from ..host.machine import Machine, Part
 from ..host.streams import open_file
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from .declare import WordSet, gforth, internal
 from .include import path_at
@@ -19,7 +19,7 @@ _LAST_BLOCK = (1 << 32) - 1
 _DEFAULT_FILE = "blocks.fb"
 
 
-class Blocks:
+class Blocks(Part):
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
         self._name = _DEFAULT_FILE
@@ -56,7 +56,7 @@ class Blocks:
         for number in sorted(self.updated):
             self._write(number)
 
-    def close(self) -> None:
+    def flush(self) -> None:
         self.save()
 
     def check_allowed(self) -> None:

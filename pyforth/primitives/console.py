@@ -2,7 +2,7 @@
 
 import os
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..machine.throws import Fault, Throw
 from .declare import WordSet, core, gforth, internal
 

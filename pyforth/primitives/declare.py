@@ -11,6 +11,7 @@ A first parameter `vm` gets the machine, and inline operands come before the inp
 
 Two kinds of primitive work the stacks themselves: one whose effect varies (it has `|`, `...` or `i*x`)
 takes just `vm`, and one that takes `(vm, ip)` is a step of the inner interpreter as it stands.
+Its traits tell readers of threads what it is: `operands`, `flow` and `kind`.
 A primitive that raises a Fault leaves the stacks as it found them.
 """
 
@@ -40,6 +41,56 @@ class Flow(Enum):
     STOP = auto()  # Nowhere: it throws, or ends the run.
 
 
+class Kind(Enum):
+    """What an item is for. Code that reads threads asks for this, never for a primitive's name."""
+
+    OTHER = auto()
+    # Calls, and what else a code field can hold.
+    CALL = auto()  # Of a colon definition.
+    EXECUTE = auto()
+    CREATED = auto()
+    CONSTANT = auto()
+    FETCH = auto()  # It gives a stored cell.
+    # Literals.
+    NUMBER = auto()  # Of as many cells as it has operands.
+    FLOAT = auto()
+    XT = auto()
+    STRING = auto()
+    COUNTED = auto()
+    TO = auto()  # The address for a store to a value, which follows.
+    # Nested definitions, and notes.
+    QUOTATION = auto()
+    CLOSURE = auto()
+    DOES_PART = auto()
+    SKIPPED = auto()  # A quotation that was made while interpreting.
+    NOTE = auto()  # How the items after it were written.
+    # Control structures.
+    BRANCH = auto()  # Of `if`, `begin` and their kin.
+    DO = auto()
+    LOOP = auto()
+    END_LOOP = auto()
+    LEAVE = auto()
+    CASE = auto()
+    OF = auto()
+    MATCHED = auto()
+    ENDOF = auto()
+    ENDCASE = auto()
+    GUARD = auto()  # It throws unless its deepest input is zero.
+    # Locals.
+    NEW_LOCAL = auto()
+    ZERO = auto()  # The first value of one that is declared after `|`.
+    LOCAL_FETCH = auto()
+    LOCAL_STORE = auto()
+    LOCAL_ADD = auto()
+    UNLOCALS = auto()
+    # The stack, by a number that is on it.
+    DUP_IF = auto()
+    PICK = auto()
+    ROLL = auto()
+    DEPTH = auto()
+    DROP = auto()
+
+
 def is_double(name: str) -> bool:
     return name.rstrip("0123456789") in ("d", "ud")
 
@@ -65,6 +116,7 @@ class Primitive:
         operands: str = "",
         flow: Flow = Flow.NEXT,
         compile_only: bool = False,
+        kind: Kind = Kind.OTHER,
     ) -> None:
         self.name = name
         self.effect = effect
@@ -74,6 +126,7 @@ class Primitive:
         self.operands = operands.split()
         self.flow = flow
         self.compile_only = compile_only
+        self.kind = kind
         self.opcode = FIRST_OPCODE + len(PRIMITIVES)
         assert name not in PRIMITIVES, name
         PRIMITIVES[name] = BY_OPCODE[self.opcode] = self
@@ -81,6 +134,18 @@ class Primitive:
     @cached_property
     def varies(self) -> bool:
         return any(mark in self.effect for mark in ("|", "...", "*x"))
+
+    @property
+    def written(self) -> str:
+        """The word of the source that compiles it, which for `(loop)` is `loop`."""
+        return self.name[1:-1] if self.name.startswith("(") else self.name
+
+    @property
+    def stack_comment(self) -> str:
+        comment = self.effect
+        for label in ("R:", "F:", "L:"):
+            comment = comment.replace(f" {label} ", f" ) ( {label} ")
+        return f"( {comment} )"
 
     @property
     def is_step(self) -> bool:

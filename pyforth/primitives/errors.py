@@ -1,23 +1,22 @@
 """What `throw` and the system's checks need from Python."""
 
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Uncaught
-from ..source.sources import Sources
 from ..source.text import printable
-from .declare import Flow, internal
+from .declare import Flow, Kind, internal
 
 _MAX_DETAIL = 1000
 
 
-@internal("?fault", "x n --")
+@internal("?fault", "x n --", kind=Kind.GUARD)
 def fault_if(condition: int, code: int) -> None:
     """Throw n if x is not zero. In native code this is a mere guard."""
     if condition:
         raise Fault(code)
 
 
-@internal("?fail", "x c-addr u n --")
+@internal("?fail", "x c-addr u n --", kind=Kind.GUARD)
 def fail_if(vm: Machine, condition: int, address: int, length: int, code: int) -> None:
     """Throw n if x is not zero, with the string added to its message."""
     if condition:
@@ -45,7 +44,7 @@ def uncaught(code: int) -> None:
 @internal("(trace)", "--")
 def trace(vm: Machine) -> None:
     """Keep the top of the return stack for the error report."""
-    vm.trace()
+    vm.faults.trace()
 
 
 @internal("(keep-places)", "--")
@@ -53,7 +52,7 @@ def keep_places(vm: Machine) -> None:
     """Keep the position in each input source for the error report, before `throw` closes any."""
     notes = vm.fetch(at.THROW_NOTES)
     if not notes & at.HAS_PLACES:
-        sources = vm.part(Sources)
+        sources = vm.sources
         sources.thrown_at = sources.places()
         vm.store(at.THROW_NOTES, notes | at.HAS_PLACES)
 
@@ -74,4 +73,4 @@ def warn_if_curly(vm: Machine, address: int, length: int) -> None:
 
 
 def _warn(vm: Machine, text: str) -> None:
-    vm.output.print_error(f"{vm.part(Sources).current()}: warning: {printable(text)}\n")
+    vm.output.print_error(f"{vm.sources.current()}: warning: {printable(text)}\n")

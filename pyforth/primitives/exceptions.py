@@ -1,7 +1,6 @@
 """Throw codes that a program makes for itself, each with a message."""
 
-from ..host.files import Messages
-from ..machine.inner import Machine
+from ..host.machine import Machine, Part
 from ..machine.throws import Fault, Throw
 from .declare import gforth
 
@@ -10,7 +9,7 @@ _MAX_CODES = 50_000
 _MAX_TEXT = 1000
 
 
-class _Codes:
+class _Codes(Part):
     def __init__(self, vm: Machine) -> None:
         self.count = 0
 
@@ -24,5 +23,5 @@ def exception(vm: Machine, address: int, length: int) -> int:
         raise Fault(Throw.DICTIONARY_OVERFLOW, f"the limit is {_MAX_CODES} codes made by exception")
     code = _FIRST_CODE - codes.count
     codes.count += 1
-    vm.part(Messages).texts[code] = vm.text(address, min(length, _MAX_TEXT))
+    vm.messages.texts[code] = vm.text(address, min(length, _MAX_TEXT))
     return code

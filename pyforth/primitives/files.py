@@ -6,10 +6,10 @@ import errno
 import io
 import os
 
-from ..host.files import Files, Messages, OpenFile
+from ..host.files import OpenFile
+from ..host.machine import Machine
 from ..host.streams import StandardStreams, open_file
 from ..machine import layout as at
-from ..machine.inner import Machine
 from .declare import WordSet, gforth
 from .include import SourceFile, path_at
 
@@ -36,7 +36,7 @@ class _Attempt:
         if not isinstance(error, OSError | ValueError | OverflowError):
             return False
         failure = error if isinstance(error, OSError) else OSError(errno.EINVAL, str(error))
-        self.ior = self.vm.part(Messages).ior(failure, self.name)
+        self.ior = self.vm.messages.ior(failure, self.name)
         return True
 
     def path(self, address: int, length: int) -> str:
@@ -45,7 +45,7 @@ class _Attempt:
         return os.path.expanduser(self.name)
 
     def file(self, fileid: int) -> OpenFile:
-        file = self.vm.part(Files).open.get(fileid) or self.vm.part(StandardStreams).open.get(fileid)
+        file = self.vm.files.open.get(fileid) or self.vm.part(StandardStreams).open.get(fileid)
         self.name = file.name if file else f"file id {fileid}"
         if not file:
             raise OSError(errno.EBADF, "not an open file")
@@ -85,8 +85,8 @@ def _open(vm: Machine, address: int, length: int, method: int, creation: int) ->
         path = attempt.path(address, length)
         if method & ~1 not in _ACCESS:
             raise OSError(errno.EINVAL, f"{method} is not r/o, r/w or w/o")
-        vm.part(Files).check_room()
-        fileid = vm.part(Files).add(open_file(vm.alarm, path, _ACCESS[method & ~1], creation))
+        vm.files.check_room()
+        fileid = vm.files.add(open_file(vm.alarm, path, _ACCESS[method & ~1], creation))
     return fileid, attempt.ior
 
 
@@ -138,8 +138,8 @@ def open_folder(vm: Machine, address: int, length: int) -> tuple[int, int]:
     fileid = 0
     with _Attempt(vm) as attempt:
         path = attempt.path(address, length)
-        vm.part(Files).check_room()
-        fileid = vm.part(Files).add(_Folder(path))
+        vm.files.check_room()
+        fileid = vm.files.add(_Folder(path))
     return fileid, attempt.ior
 
 
@@ -164,7 +164,7 @@ def close(vm: Machine, fileid: int) -> int:
     """Write out what is pending, and close the file."""
     with _Attempt(vm) as attempt:
         file = attempt.file(fileid)
-        vm.part(Files).open.pop(fileid, None)
+        vm.files.open.pop(fileid, None)
         file.close()
     return attempt.ior
 

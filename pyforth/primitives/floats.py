@@ -7,9 +7,9 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..machine.throws import Fault, Throw
-from .declare import WordSet, gforth, internal
+from .declare import Kind, WordSet, gforth, internal
 
 floating = WordSet("float")
 
@@ -22,7 +22,7 @@ gforth.shuffle("fnip", "-- F: r1 r2 -- r2", "Remove the second float.")
 gforth.shuffle("ftuck", "-- F: r1 r2 -- r2 r1 r2", "Copy the top float below the second.")
 
 
-@floating("fdepth", "-- n")
+@floating("fdepth", "-- n", kind=Kind.DEPTH)
 def depth(vm: Machine) -> int:
     """The number of floats on the float stack."""
     return len(vm.floats) - vm.fp

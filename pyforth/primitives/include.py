@@ -5,11 +5,11 @@ from __future__ import annotations
 import io
 import os
 
-from ..host.files import STDIN, Files, OpenFile
+from ..host.files import STDIN, OpenFile
+from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw, Uncaught
-from ..source.sources import CONSOLE, PACKAGE, Origin, Sources
+from ..source.sources import CONSOLE, PACKAGE, Origin
 from ..source.text import plain_source, wide_encoding
 from ..source.transcript import Transcript
 from .declare import internal
@@ -27,14 +27,14 @@ class SourceFile(OpenFile):
         self.nested_text: int = len(text) + (outer.nested_text if outer else 0)
 
 
-class ConsoleLines:
+class ConsoleLines(Part):
     """Reads source from the user input device. Only the lines of definitions are kept for good."""
 
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
         self._lines = Transcript()
         self._before = self._progress()
-        vm.part(Sources).origins[CONSOLE] = Origin("<stdin>", lines=self._lines)
+        vm.sources.origins[CONSOLE] = Origin("<stdin>", lines=self._lines)
 
     def _progress(self) -> tuple[int, int]:
         return self._vm.fetch(at.LATEST), self._vm.fetch(at.CODE_END)
@@ -59,7 +59,7 @@ class ConsoleLines:
 
 def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
     """A file id from which `include-file` can interpret the text."""
-    files = vm.part(Files)
+    files = vm.files
     outer = next((file for file in reversed(files.open.values()) if isinstance(file, SourceFile)), None)
     file = SourceFile(name, text, outer)
     if file.depth > at.MAX_INCLUDES:
@@ -68,7 +68,7 @@ def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
         raise Fault(
             Throw.NESTED_TOO_DEEPLY, f"{name}: the limit is {at.MAX_NESTED_TEXT} bytes of nested files"
         )
-    file.origin = vm.part(Sources).add(name, path, text)
+    file.origin = vm.sources.add(name, path, text)
     return files.add(file)
 
 
@@ -83,7 +83,7 @@ def open_path(vm: Machine, path: str) -> int:
         raise Fault(Throw.FILE_FAILED, f"{path} is a folder (directory), not a file") from None
     except (OSError, ValueError) as error:
         raise Fault(Throw.FILE_FAILED, f"{path}: {getattr(error, 'strerror', error)}") from None
-    vm.part(Sources).included.setdefault(os.path.realpath(path), vm.fetch(at.DP))
+    vm.sources.included.setdefault(os.path.realpath(path), vm.fetch(at.DP))
     return open_text(vm, path, text, os.path.abspath(path))
 
 
@@ -103,7 +103,7 @@ def find_source(vm: Machine, name: str) -> str:
         if name in os.listdir(LIBRARIES):
             return os.path.join(LIBRARIES, name)
         raise Fault(Throw.FILE_FAILED, f"{name}: access to files is switched off")
-    sources = vm.part(Sources)
+    sources = vm.sources
     including = sources.origin(vm.fetch(at.ORIGIN))
     folders = [os.path.dirname(including.name)] if including.path else []
     wanted = os.path.expanduser(name) if "\0" not in name else name
@@ -129,20 +129,20 @@ def open_source(vm: Machine, address: int, length: int) -> int:
 @internal("included?", "c-addr u -- flag")
 def is_included(vm: Machine, address: int, length: int) -> bool:
     """Has the file that this name finds been included?"""
-    return os.path.realpath(find_source(vm, path_at(vm, address, length))) in vm.part(Sources).included
+    return os.path.realpath(find_source(vm, path_at(vm, address, length))) in vm.sources.included
 
 
 @internal("forget-included", "addr --")
 def forget_included(vm: Machine, address: int) -> None:
     """Let `require` load again the files that were included after `here` had passed addr."""
-    sources = vm.part(Sources)
+    sources = vm.sources
     sources.included = {path: here for path, here in sources.included.items() if here <= address}
 
 
 @internal("start-source", "fileid -- origin")
 def start_source(vm: Machine, fileid: int) -> int:
     """Make an open file ready to be interpreted from where it stands."""
-    files = vm.part(Files).open
+    files = vm.files.open
     if fileid == STDIN:
         return CONSOLE
     if fileid not in files:
@@ -166,7 +166,7 @@ def start_source(vm: Machine, fileid: int) -> int:
 @internal("close-source", "fileid --")
 def close_source(vm: Machine, fileid: int) -> None:
     """Close a file that was being interpreted."""
-    files = vm.part(Files).open
+    files = vm.files.open
     if isinstance(files.get(fileid), SourceFile):
         del files[fileid]
 
@@ -181,7 +181,7 @@ def read_source(vm: Machine) -> bool:
         if line is None:
             return False
     else:
-        file = vm.part(Files).open.get(fileid)
+        file = vm.files.open.get(fileid)
         if not isinstance(file, SourceFile):
             return False
         position = file.stream.tell()
@@ -208,7 +208,7 @@ def read_source(vm: Machine) -> bool:
 @internal("seek-source", "u -- flag")
 def seek_source(vm: Machine, position: int) -> bool:
     """Make the source file's next line the one at that position, if it can be done."""
-    file = vm.part(Files).open.get(vm.fetch(at.FILE))
+    file = vm.files.open.get(vm.fetch(at.FILE))
     if not isinstance(file, SourceFile) or position > at.MAX_NESTED_TEXT:
         return False
     file.stream.seek(position)

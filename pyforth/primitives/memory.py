@@ -1,13 +1,13 @@
 """Fetching, storing, and work on ranges of bytes."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..machine.layout import CELL
-from .declare import core, gforth, internal, string
+from .declare import Kind, core, gforth, internal, string
 
 _CHUNK = 1 << 20
 
 
-@core("@", "addr -- x")
+@core("@", "addr -- x", kind=Kind.FETCH)
 def fetch(vm: Machine, address: int) -> int:
     """Fetch the cell at addr."""
     return vm.fetch(address)

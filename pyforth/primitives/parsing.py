@@ -2,9 +2,9 @@
 
 import re
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw
 from .declare import core, gforth, internal
 

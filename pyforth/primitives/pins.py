@@ -1,10 +1,10 @@
 """Execution tokens that Python holds, which the collector must treat as roots."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine, Part
 from .declare import internal
 
 
-class Pins:
+class Pins(Part):
     def __init__(self, vm: Machine) -> None:
         self.held: dict[object, int] = {}  # A key of the holder's choosing -> the xt.
         self.listed: list[int] = []

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from ..machine.inner import Machine
+from ..host.machine import Machine, Part
 from ..machine.throws import Fault, Throw
 from .declare import internal
 
 
-class PythonWords:
+class PythonWords(Part):
     def __init__(self, vm: Machine) -> None:
         self.words: list[Callable[[], None]] = []
 

@@ -1,12 +1,12 @@
 """Moving items on and between the stacks, and the stack pointers."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..machine.layout import CELL
 from ..machine.throws import Fault, Throw
-from .declare import core, gforth, internal
+from .declare import Kind, core, gforth, internal
 
 core.shuffle("dup", "x -- x x", "Copy the top item.")
-core.shuffle("drop", "x --", "Remove the top item.")
+core.shuffle("drop", "x --", "Remove the top item.", kind=Kind.DROP)
 core.shuffle("swap", "x1 x2 -- x2 x1", "Exchange the top two items.")
 core.shuffle("over", "x1 x2 -- x1 x2 x1", "Copy the second item to the top.")
 core.shuffle("rot", "x1 x2 x3 -- x2 x3 x1", "Bring the third item to the top.")
@@ -14,7 +14,7 @@ gforth.shuffle("-rot", "x1 x2 x3 -- x3 x1 x2", "Put the top item in third place.
 core.shuffle("nip", "x1 x2 -- x2", "Remove the second item.")
 core.shuffle("tuck", "x1 x2 -- x2 x1 x2", "Copy the top item below the second.")
 core.shuffle("2dup", "x1 x2 -- x1 x2 x1 x2", "Copy the top pair.")
-core.shuffle("2drop", "x1 x2 --", "Remove the top pair.")
+core.shuffle("2drop", "x1 x2 --", "Remove the top pair.", kind=Kind.DROP)
 core.shuffle("2swap", "x1 x2 x3 x4 -- x3 x4 x1 x2", "Exchange the top two pairs.")
 core.shuffle("2over", "x1 x2 x3 x4 -- x1 x2 x3 x4 x1 x2", "Copy the second pair to the top.")
 
@@ -27,20 +27,20 @@ core.shuffle("2r>", "-- x1 x2 R: x1 x2 --", "Move a pair from the return stack."
 core.shuffle("2r@", "-- x1 x2 R: x1 x2 -- x1 x2", "Copy the return stack's top pair.", compile_only=True)
 
 
-@core("?dup", "x -- x x | 0")
+@core("?dup", "x -- x x | 0", kind=Kind.DUP_IF)
 def dup_if_not_zero(vm: Machine) -> None:
     """Copy the top item unless it is zero."""
     if x := vm.peek():
         vm.push(x)
 
 
-@core("pick", "xu ... x0 u -- xu ... x0 xu")
+@core("pick", "xu ... x0 u -- xu ... x0 xu", kind=Kind.PICK)
 def pick(vm: Machine) -> None:
     """Copy the item u places below the top; `0 pick` is `dup`."""
     vm.data[vm.sp] = vm.peek(_place(vm))
 
 
-@core("roll", "xu ... x0 u -- ... x0 xu")
+@core("roll", "xu ... x0 u -- ... x0 xu", kind=Kind.ROLL)
 def roll(vm: Machine) -> None:
     """Bring the item u places below the top to the top; `2 roll` is `rot`."""
     place = _place(vm)
@@ -56,7 +56,7 @@ def _place(vm: Machine) -> int:
     return vm.peek() + 1
 
 
-@core("depth", "-- n")
+@core("depth", "-- n", kind=Kind.DEPTH)
 def depth(vm: Machine) -> int:
     """The number of items that were on the stack."""
     return vm.depth

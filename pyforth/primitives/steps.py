@@ -7,10 +7,14 @@ from functools import cache
 from types import FunctionType
 
 from ..host import cache as files
+from ..host.machine import Machine
 from ..machine.image import signed
-from ..machine.inner import Machine, Step
 from ..machine.throws import Fault
 from .declare import BY_OPCODE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..machine.inner import Step
 
 _made: dict[int, Step] = {}
 

@@ -4,8 +4,7 @@ import os
 import sys
 import time
 
-from ..machine.inner import Machine
-from ..source.sources import Sources
+from ..host.machine import Machine
 from ..source.text import printable
 from .console import facility
 from .declare import WordSet, gforth, internal
@@ -74,7 +73,7 @@ def character_width(code: int) -> int:
 @internal("(source-name)", "c-addr u1 -- u2")
 def source_name(vm: Machine, buffer: int, room: int) -> int:
     """Copy as much of the name of the file being interpreted as there is room for. u2 is its length."""
-    name = os.fsencode(vm.part(Sources).current().name)
+    name = os.fsencode(vm.sources.current().name)
     vm.write(buffer, name[:room])
     return len(name)
 
@@ -82,6 +81,6 @@ def source_name(vm: Machine, buffer: int, room: int) -> int:
 @internal(".source-line", "--")
 def print_source_line(vm: Machine) -> None:
     """Print the file and line number of the word being interpreted, and the text of that line."""
-    place = vm.part(Sources).current()
+    place = vm.sources.current()
     text = place.text.strip().decode(errors="surrogateescape")
     vm.output.print(printable(f"{place.name}:{place.line}: {text}"))

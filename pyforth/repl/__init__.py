@@ -6,8 +6,8 @@ import os
 import sys
 from collections import deque
 
+from ..host.machine import Machine
 from ..host.terminal import Terminal
-from ..machine.inner import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,11 +6,10 @@ from contextlib import suppress
 
 from prompt_toolkit.completion import Completion
 
+from ..host.machine import Machine
 from ..machine import dictionary
-from ..machine.inner import Machine
 from ..machine.throws import Fault
 from ..primitives.include import LIBRARIES
-from ..source.sources import Sources
 from ..source.text import printable
 from ..tools.describe import describe
 
@@ -43,9 +42,7 @@ def _word(vm: Machine, nt: int, prefix: str) -> Completion:
 def _paths(vm: Machine, prefix: str) -> list[str]:
     """The names that `include` would find. A folder's ends with a slash."""
     folder, start = os.path.split(prefix)
-    roots = (
-        [".", *vm.part(Sources).include_path, LIBRARIES] if vm.files_allowed else [LIBRARIES] * (not folder)
-    )
+    roots = [".", *vm.sources.include_path, LIBRARIES] if vm.files_allowed else [LIBRARIES] * (not folder)
     found = set()
     for root in roots:
         with (

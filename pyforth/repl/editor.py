@@ -29,7 +29,7 @@ from prompt_toolkit.search import accept_search
 from prompt_toolkit.styles import Style
 from prompt_toolkit.widgets import SearchToolbar
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
 from ..source.text import printable
 from .colour import COLOURS, Colours, find_word
 from .completion import completions, stack_comment

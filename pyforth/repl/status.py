@@ -5,8 +5,8 @@ from contextlib import suppress
 from prompt_toolkit.utils import get_cwidth
 
 from ..decompile.text import xt_label
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault
 
 _DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"

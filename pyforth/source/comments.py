@@ -6,7 +6,6 @@ import re
 
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from .sources import Sources
 
 _MOST_LINES = 20  # That the comments after a name may take.
@@ -17,9 +16,9 @@ _COMMENT = re.compile(r"\s*(\(\s[^)]*\))")
 _SEQUEL = re.compile(r"\s*\(\s+[A-Za-z]{1,2}:\s|[ \t]*\([^)]*\s--\s")
 
 
-def _text_after(vm: Machine, place: int, name: bytes | None) -> str:
+def _text_after(sources: Sources, place: int, name: bytes | None) -> str:
     """The source that follows the word at a place. Nothing if that is not known, or is not the name."""
-    origin, line, start = vm.part(Sources).split(place)
+    origin, line, start = sources.split(place)
     lines = origin.lines[line - 1 : line - 1 + _MOST_LINES] if line else []
     word = _WORD.match(lines[0], start) if lines else None
     if not word or name not in (None, word[0]):
@@ -38,14 +37,15 @@ def _comments_in(text: str) -> list[str]:
     return comments
 
 
-def stack_comment(vm: Machine, nt: int) -> str:
+def stack_comment(sources: Sources, nt: int) -> str:
     """The `( ... )` comments right after a word's name, on one line, or nothing."""
-    return " ".join(_comments_in(_text_after(vm, vm.fetch(nt + at.PLACE), dictionary.name_bytes(vm, nt))))
+    place, name = sources.image.fetch(nt + at.PLACE), dictionary.name_bytes(sources.image, nt)
+    return " ".join(_comments_in(_text_after(sources, place, name)))
 
 
-def declaration_after(vm: Machine, place: int, name: bytes | None) -> str:
+def declaration_after(sources: Sources, place: int, name: bytes | None) -> str:
     """The stack comments after the word at a place, or else a declaration of locals that serves as one."""
-    text = _text_after(vm, place, name)
+    text = _text_after(sources, place, name)
     if comments := _comments_in(text):
         return " ".join(comments)
     found = _LOCALS.match(text)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 
 from ..machine import layout as at
-from ..machine.inner import Machine
+from ..machine.image import Image
 from .lines import Lines
 from .text import printable
 
@@ -62,8 +62,8 @@ CONSOLE = 1  # The origin of the user input device. Origin 0 stands for none.
 
 
 class Sources:
-    def __init__(self, vm: Machine) -> None:
-        self._vm = vm
+    def __init__(self, vm: Image) -> None:
+        self.image = vm
         self.origins = [Origin("<system>", lines=[]), Origin("<stdin>", lines=[])]
         self.include_path: list[str] = []
         self.included: dict[str, int] = {}  # Real path -> `here` when it was included.
@@ -98,7 +98,7 @@ class Sources:
 
     def places(self) -> list[Place]:
         """The word being interpreted in each input source, innermost first."""
-        vm = self._vm
+        vm = self.image
         depth = max(0, min(vm.fetch(at.SOURCE_DEPTH), at.MAX_SOURCES))
         saved = [at.SAVED_SOURCES + index * at.SOURCE_FRAME for index in reversed(range(depth))]
         return [place for frame in [at.SOURCE, *saved] if (place := self._place(frame - at.SOURCE))]
@@ -112,7 +112,7 @@ class Sources:
         return next(outer, Place(self.origins[0].name, 0, b"", 0))
 
     def _place(self, shift: int) -> Place | None:
-        vm = self._vm
+        vm = self.image
         address, length, block, file, origin, line, start, size = (
             vm.fetch(cell + shift)
             for cell in (at.TEXT, at.LENGTH, at.BLK, at.FILE, at.ORIGIN, at.LINE, at.TOKEN, at.TOKEN_LENGTH)

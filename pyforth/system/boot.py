@@ -1,11 +1,11 @@
 """Start a machine: restore the built system from the cache, or build it from the Forth sources."""
 
 from ..host import cache
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.layout import Layout
 from ..primitives.steps import step_table
-from ..source.sources import Origin, Sources
+from ..source.sources import Origin
 from . import words  # noqa: F401  It declares the primitives that read threads.
 
 
@@ -24,5 +24,5 @@ def start(layout: Layout) -> Machine:
         vm.memory[address : address + len(data)] = data
     for address, x in {**layout.bounds(), at.DP: at.DATA_SPACE}.items():
         vm.cells[address >> 3] = x
-    vm.part(Sources).origins += map(Origin, origins)
+    vm.sources.origins += map(Origin, origins)
     return vm

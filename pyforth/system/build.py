@@ -4,15 +4,15 @@ import os
 from collections.abc import Callable
 
 from ..host.console import Output, descriptor_writer
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.layout import CELL, Layout
 from ..machine.throws import Fault, Throw, Uncaught
 from ..primitives import control, include, parsing
 from ..primitives.declare import PRIMITIVES
 from ..primitives.steps import step_table
-from ..source.sources import CONSOLE, PACKAGE, Sources, system_path
+from ..source.sources import CONSOLE, PACKAGE, system_path
 from ..tools.report import report
 
 
@@ -33,7 +33,7 @@ def build() -> tuple[bytes, bytes, bytes, list[str]]:
     boot.set_order(at.FORTH_WORDLIST, root, at.FORTH_WORDLIST, at.FORTH_WORDLIST)
     vm.write(at.SOURCE, bytes(at.SOURCE_FRAME))
     vm.store(at.LINE_BUFFER, at.LINES)
-    origins = vm.part(Sources).origins[CONSOLE + 1 :]
+    origins = vm.sources.origins[CONSOLE + 1 :]
     names = [
         os.path.relpath(origin.path, PACKAGE).replace(os.sep, "/").removeprefix("../") for origin in origins
     ]

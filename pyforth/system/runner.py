@@ -10,14 +10,12 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from .. import native
-from ..host.files import Messages
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.image import has_room
 from ..machine.layout import Layout
 from ..machine.throws import Bye, Fault, Stop, Throw, Uncaught
 from ..primitives import include
-from ..source.sources import Sources
 from ..source.text import plain_source, printable
 from . import boot
 
@@ -58,9 +56,8 @@ class Runner:
         self.depth = 0  # The number of runs under way.
         self.runs_after_bye = True  # If not, there is no need to tidy up after it.
         self._system_words: dict[str, int] = {}
-        self._messages = vm.part(Messages)
         vm.files_allowed = files
-        vm.part(Sources).include_path = list(include_path)
+        vm.sources.include_path = list(include_path)
         native.attach(vm, jit, jit_log)
 
     def evaluate(self, text: bytes, name: str) -> None:
@@ -71,7 +68,7 @@ class Runner:
 
     def _interpret(self, word: str, open_source: Callable[[], int]) -> None:
         vm = self.vm
-        origins = vm.part(Sources).origins
+        origins = vm.sources.origins
         known, here = len(origins), vm.fetch(at.DP)
         try:
             self.run_word(word, open_source())
@@ -85,7 +82,7 @@ class Runner:
         vm = self.vm
         with suppress(Fault):
             newest = vm.fetch(vm.fetch(at.LATEST) + at.PLACE)
-            sources = vm.part(Sources)
+            sources = vm.sources
             return bool(vm.fetch(at.STATE)) or sources.split(newest)[0] in sources.origins[origin:]
         return True
 
@@ -114,7 +111,7 @@ class Runner:
             if vm.rp > rp:
                 raise Bye(0)  # `quit` has emptied the return stack, so the outer runs cannot go on.
             if self.depth == 1:
-                self._flush()
+                self.vm.flush()
         except BaseException as failure:
             error = self.error(failure) if isinstance(failure, Fault | Uncaught) else None
             vm.rp, vm.lp = rp, lp
@@ -133,7 +130,7 @@ class Runner:
             vm.rp, vm.lp = rp, lp
             vm.store(at.HANDLER, handler)
             if not self.depth:
-                vm.last_fault = None
+                vm.faults.last = None
 
     def _variable(self, name: str) -> int:
         """The address of a system variable that the Forth sources declare."""
@@ -166,23 +163,17 @@ class Runner:
                 vm.store(at.STATE, -bool(controls))
         vm.sp = sp
 
-    def _flush(self) -> None:
-        try:
-            self.vm.output.flush()
-        finally:
-            self.vm.tell_parts("flush")
-
     def flush(self) -> None:
         """Write out what is pending after a run that ended early. Raises ForthError, or Bye."""
         try:
-            self._flush()
+            self.vm.flush()
         except (Fault, Uncaught) as failure:
             raise self.error(Fault(failure.code, failure.detail)) from failure.__cause__
 
     def error(self, failure: Fault | Uncaught) -> ForthError:
         if self.vm.memory.closed:
             assert isinstance(failure, Fault)
-            message = printable(f"{self._messages.text(failure.code)}: {failure.detail}")
+            message = printable(f"{self.vm.messages.text(failure.code)}: {failure.detail}")
             error = ForthError(f"pyforth: error: {message} ({failure.code})")
             error.code, error.message = failure.code, message
             return error
@@ -191,7 +182,7 @@ class Runner:
         found = report(self.vm, failure)
         error = ForthError(str(found))
         error.code, error.message, error.callers = found.code, found.message, tuple(found.callers)
-        error._detail = found.message.removeprefix(printable(self._messages.text(found.code))).lstrip(": ")
+        error._detail = found.message.removeprefix(printable(self.vm.messages.text(found.code))).lstrip(": ")
         error.place = str(found.place) if found.place else None
         error.__cause__ = found.cause
         return error

@@ -10,7 +10,7 @@ from ..machine.image import Image
 from ..machine.layout import CELL
 from ..machine.throws import Fault
 from ..primitives.control import CALL, PRIMITIVE
-from ..primitives.declare import BY_OPCODE, Flow, Primitive
+from ..primitives.declare import BY_OPCODE, Flow, Kind, Primitive
 
 _LONGEST_SEARCH = 1 << 20  # Cells to look back for a code field.
 
@@ -29,6 +29,10 @@ class Item:
     @property
     def name(self) -> str:
         return self.primitive.name
+
+    @property
+    def kind(self) -> Kind:
+        return self.primitive.kind
 
     @property
     def target(self) -> int:
@@ -116,10 +120,10 @@ def owners(image: Image, address: int) -> Iterator[int]:
                 return
 
 
-def opener_of(image: Image, xt: int) -> str:
-    """The name of the item that jumps over a nested definition, or nothing if xt is not nested."""
+def opener_of(image: Image, xt: int) -> Kind | None:
+    """The kind of the item that jumps over a nested definition, or None if xt is not nested."""
     primitive = BY_OPCODE.get(image.fetch(xt + at.TRAITS - 2 * at.CELL))  # Its operand may not be set yet.
-    return primitive.name if primitive and "block" in primitive.operands else ""
+    return primitive.kind if primitive and "block" in primitive.operands else None
 
 
 def header_of(image: Image, xt: int) -> int:

@@ -5,19 +5,16 @@ from __future__ import annotations
 import re
 from functools import cached_property
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..primitives import control
-from ..primitives.declare import PRIMITIVES, Primitive
 from ..source import comments
-from ..source.sources import Sources
-from ..threads import thread
+from ..threads.word import Word
 
 _MOST_HELP_LINES = 20
 _TITLE = b"\\ ==="
 _WORD_SET = re.compile(r"\s\[([a-z]+)\](?: =+)?$")
-_OTHER_STACK = re.compile(r" (?=[RFL]: )")
 _ZEROED_LOCALS = re.compile(r"(?<!\S)\| .*?--")
 # A word that is not a colon definition seldom has a comment, but its kind tells its effect.
 _EFFECTS = {
@@ -33,55 +30,23 @@ _CHILD_EFFECTS = {
 }
 
 
-class Description:
-    """One word. Each part is looked up when it is first asked for; one that is not known is empty."""
-
-    def __init__(self, vm: Machine, nt: int) -> None:
-        self._vm = vm
-        self.nt = nt
-        self.xt = vm.fetch(nt + at.XT)
-        self.name = dictionary.name_of(vm, nt)
-        self.origin, self.line, _ = vm.part(Sources).split(vm.fetch(nt + at.PLACE))
-
-    @property
-    def primitive(self) -> Primitive | None:
-        return PRIMITIVES.get(self.name) if self.nt < at.SYSTEM and not self.line else None
-
-    @cached_property
-    def original(self) -> Description | None:
-        """The word of which this one is a synonym."""
-        nt = thread.header_of(self._vm, self.xt)
-        return Description(self._vm, nt) if nt and nt != self.nt else None
+class Description(Word):
+    """Each part is looked up when it is first asked for; one that is not known is empty."""
 
     @cached_property
     def stack_comment(self) -> str:
         if self.primitive:
-            return " ".join(f"( {part} )" for part in _OTHER_STACK.split(self.primitive.effect))
+            return self.primitive.stack_comment
         if self.original:
             return self.original.stack_comment
         place, name = self._vm.fetch(self.nt + at.PLACE), dictionary.name_bytes(self._vm, self.nt)
-        declared = comments.declaration_after(self._vm, place, name)
+        declared = comments.declaration_after(self._vm.sources, place, name)
         if declared.startswith("("):
             return declared
         if " -- " in declared:
             return f"( {_ZEROED_LOCALS.sub('--', ' '.join(declared.split()[1:-1]))} )"
         code = control.code_of(self._vm, self.xt)
         return _EFFECTS.get(code) or _CHILD_EFFECTS.get(self.system_definer, "")
-
-    @cached_property
-    def action(self) -> int:
-        """The xt of the `does>` part that the word runs, or 0."""
-        is_child = control.code_of(self._vm, self.xt) == control.DOES
-        return self._vm.fetch(self.xt + at.AUX) - at.BODY if is_child else 0
-
-    @cached_property
-    def definer(self) -> str:
-        """The name of the word that holds that `does>` part."""
-        return thread.name_of(self._vm, [0, *thread.owners(self._vm, self.action + at.BODY)][-1])
-
-    @property
-    def system_definer(self) -> str:
-        return self.definer if self.action < at.SYSTEM else ""
 
     @cached_property
     def help(self) -> str:

@@ -5,9 +5,9 @@ import heapq
 import os
 import re
 
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Throw
 from ..primitives.include import LIBRARIES
 from ..source.lookalikes import odd_character

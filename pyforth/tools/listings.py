@@ -9,10 +9,10 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from ..decompile.text import shortened
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
-from ..source.sources import PACKAGE, Sources
+from ..source.sources import PACKAGE
 from ..source.text import printable
 from ..threads import thread
 from .describe import Description, describe
@@ -95,7 +95,7 @@ def source_text(vm: Machine, nt: int) -> Iterator[str]:
     if word.primitive:
         yield _primitive_place(word)
         return
-    place = vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))
+    place = vm.sources.unpack(vm.fetch(nt + at.PLACE))
     if not place.text:
         yield f"{word.name} was not defined in a file or at the prompt."
         return

@@ -10,8 +10,8 @@ import threading
 import time
 from collections import defaultdict
 
+from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..source.text import printable
 from ..threads import thread
 
@@ -21,7 +21,7 @@ _MOST_ROWS = 30
 _OUTSIDE = "(the text interpreter)"
 
 
-class Profiler:
+class Profiler(Part):
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
         self._own: dict[str, float] = defaultdict(float)

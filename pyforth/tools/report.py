@@ -7,17 +7,18 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby
 
-from ..host.files import Messages
+from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault, Throw, Uncaught
-from ..source.sources import EVALUATED, Place, Sources
+from ..primitives.declare import Kind
+from ..source.sources import EVALUATED, Place
 from ..source.text import printable
 from ..threads import thread
 from .hints import limit_hint, undefined_hint
 
 _MOST_ROWS = 12  # Of a chain of includes, or of callers.
+_PARTS: dict[Kind | None, str] = {Kind.DOES_PART: "the does> part of", Kind.CLOSURE: "a closure in"}
 _WIDEST = 100  # Characters of a source line, on each side of the caret.
 
 
@@ -51,10 +52,10 @@ class Report:
 def report(vm: Machine, error: Uncaught | Fault) -> Report:
     """Describe the throw that has just ended a run or a line, or a fault raised outside any run."""
     notes = vm.fetch(at.THROW_NOTES) if isinstance(error, Uncaught) else 0
-    fault = error if isinstance(error, Fault) else vm.last_fault if notes & at.HAS_FAULT else None
-    result = Report(error.code, printable(vm.part(Messages).text(error.code)))
+    fault = error if isinstance(error, Fault) else vm.faults.last if notes & at.HAS_FAULT else None
+    result = Report(error.code, printable(vm.messages.text(error.code)))
     result.cause = fault.__cause__ if fault else None
-    sources = vm.part(Sources)
+    sources = vm.sources
     with suppress(Fault):  # The program may have damaged what is read here; the rest is still worth having.
         result.places = list(sources.thrown_at) if notes & at.HAS_PLACES else sources.places()
         if fault and fault.place:
@@ -99,10 +100,10 @@ def _describe(vm: Machine, owners: list[int]) -> str:
     nt = thread.header_of(vm, owners[-1])
     if not nt:
         return "a nameless definition"
-    name = f"{printable(dictionary.name_of(vm, nt))} ({vm.part(Sources).unpack(vm.fetch(nt + at.PLACE))})"
+    name = f"{printable(dictionary.name_of(vm, nt))} ({vm.sources.unpack(vm.fetch(nt + at.PLACE))})"
     if len(owners) == 1:
         return name
-    part = {"(does>)": "the does> part of", "(closure)": "a closure in"}.get(thread.opener_of(vm, owners[0]))
+    part = _PARTS.get(thread.opener_of(vm, owners[0]))
     return f"{part or 'a quotation in'} {name}"
 
 

@@ -8,10 +8,11 @@ from contextlib import suppress
 
 from ..decompile import phrases, spelling
 from ..decompile.text import shortened, xt_label
+from ..host.machine import Machine
 from ..machine import layout as at
-from ..machine.inner import Machine
 from ..machine.throws import Fault
-from ..primitives.declare import PRIMITIVES, Flow
+from ..primitives import control
+from ..primitives.declare import Flow
 from ..source.text import printable
 from ..threads import thread
 from .listings import show
@@ -61,7 +62,7 @@ class Stepper:
         vm = self.vm
         arrive, vm.arrive = vm.arrive, vm.poll
         try:
-            self.ip = vm.steps[PRIMITIVES["execute"].opcode](vm, self.back)
+            self.ip = control.execute(vm, self.back)
             self.frames.append(vm.rp)
             show(vm, [_KEYS])
             self.converse()
@@ -77,7 +78,7 @@ class Stepper:
                     self.show_step(shown)
                     key = self.read_key()
             except Fault as fault:
-                self.ip = self.vm.throw(fault, self.ip)
+                self.ip = self.vm.faults.throw(fault, self.ip)
                 continue
             if key == "q":
                 self.quit()
@@ -112,7 +113,7 @@ class Stepper:
         try:
             self.ip = vm.steps[vm.cells[ip >> 3]](vm, ip + at.CELL)
         except Exception as error:
-            self.ip = vm.throw(error, ip)
+            self.ip = vm.faults.throw(error, ip)
 
     # Showing.
 

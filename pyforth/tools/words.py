@@ -1,8 +1,8 @@
-"""The primitives behind `help`, `locate` and the debugger."""
+"""The primitives behind `help`, `locate`, reports and the debugger. Each imports what it needs when run."""
 
-from ..machine.inner import Machine
+from ..host.machine import Machine
+from ..machine.throws import Uncaught
 from ..primitives.declare import Flow, internal
-from ..source.sources import Sources
 
 
 @internal("(words)", "wid --")
@@ -43,7 +43,7 @@ def trace_point(vm: Machine) -> None:
     from .listings import show
     from .stepper import stacks_text
 
-    place = vm.part(Sources).unpack(vm.pop())
+    place = vm.sources.unpack(vm.pop())
     show(vm, [f"{place}: {stacks_text(vm)}"])
 
 
@@ -53,3 +53,11 @@ def debug(vm: Machine, ip: int) -> int:
     from .stepper import Stepper
 
     return Stepper(vm, ip).run()
+
+
+@internal("(report)", "n --")
+def report_throw(vm: Machine, code: int) -> None:
+    """Print the report of the throw that was just caught."""
+    from .report import report
+
+    vm.output.print_error(f"{report(vm, Uncaught(code))}\n")

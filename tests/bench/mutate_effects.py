@@ -20,7 +20,6 @@ from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.primitives.control import CALL
 from pyforth.source.comments import stack_comment
-from pyforth.source.sources import Sources
 from pyforth.threads import thread
 
 SET_UP = 'require combinators.fs  warnings off  s" pyforth-internals" environment? drop >order'
@@ -43,8 +42,8 @@ class Bench:
         lists = (at.FORTH_WORDLIST, at.INTERNAL_WORDLIST)
         for nt in sorted(nt for wordlist in lists for nt in dictionary.words_in(vm, wordlist)):
             xt = vm.fetch(nt + at.XT)
-            if vm.fetch(xt) == CALL and thread.header_of(vm, xt) == nt and stack_comment(vm, nt):
-                origin, line, start = vm.part(Sources).split(vm.fetch(nt + at.PLACE))
+            if vm.fetch(xt) == CALL and thread.header_of(vm, xt) == nt and stack_comment(vm.sources, nt):
+                origin, line, start = vm.sources.split(vm.fetch(nt + at.PLACE))
                 text = b"\n".join(origin.lines[line - 1 : line + 40])[start:].decode()
                 if found := re.match(
                     r"\S+\s.*?\s;( immediate)?(?= compile-only|\s*$|\s+\\)", text, re.S | re.M
@@ -106,7 +105,7 @@ def measure(seed, count):
     chance.shuffle(words)
     for nt, source in words:
         if len(results) < count and (result := bench.mutate(source, chance)):
-            results.append((*result, bool(parse(stack_comment(bench.vm, nt)))))
+            results.append((*result, bool(parse(stack_comment(bench.vm.sources, nt)))))
     bench.forth.close()
     return results
 

@@ -211,7 +211,7 @@ def test_ctrl_c_ends_a_program_that_nobody_reads():
 def test_ctrl_c_during_start_up_gives_no_traceback(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
         "import signal, sys\n"
-        "sys.addaudithook(lambda event, about: event == 'import' and about[0] == 'pyforth.runner'"
+        "sys.addaudithook(lambda event, about: event == 'import' and about[0] == 'pyforth.system.runner'"
         " and signal.raise_signal(signal.SIGINT))"
     )
     done = pyforth("-e", "1 .", env={"PYTHONPATH": f"{ROOT}{os.pathsep}{tmp_path}"})

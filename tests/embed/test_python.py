@@ -15,7 +15,6 @@ import pytest
 from support import MODES, ROOT
 
 from pyforth import Forth, ForthError
-from pyforth.source.sources import Sources
 
 
 @pytest.fixture(params=MODES)
@@ -297,7 +296,7 @@ def test_a_dropped_instance_gives_its_memory_back_at_once():
 
 
 def test_texts_that_define_nothing_are_not_kept(forth):
-    origins = forth._vm.part(Sources).origins
+    origins = forth._vm.sources.origins
     forth.evaluate("marker undo : f ;")
     forth.evaluate("undo marker undo : f ;")
     known = len(origins)

@@ -102,7 +102,7 @@ class _Inspector:
         self.logged = ""
         self.kernel_end = vm.fetch(at.LATEST) + at.PAGE
         self.watch = None if tier == "off" else vm.part(Watch)
-        self._explain, vm._explain = vm._explain, self.explain
+        self._explain, vm.faults._explain = vm.faults._explain, self.explain
         if tier == "eager":
             self.watch.heat.hot = _HOT_WHEN_EAGER
             self.watch._log, vm.output.err = True, self.note

@@ -9,7 +9,6 @@ from support import COMMAND, MODES, ROOT, environment
 
 from pyforth import Forth, ForthError
 from pyforth.machine import layout as at
-from pyforth.source.sources import Sources
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's ulimit -v and /dev/zero")
 SMALL = ["--memory=1M", "--data-stack=1K", "--return-stack=2K"]
@@ -158,7 +157,7 @@ def test_a_program_cannot_take_the_last_descriptors(tmp_path):
 
 def test_a_file_included_many_times_is_kept_once_for_each_text(tmp_path):
     with Forth(include_path=tmp_path, jit="off") as forth:
-        origins = forth._vm.part(Sources).origins
+        origins = forth._vm.sources.origins
         before = len(origins)
         for n in (1, 2):
             (tmp_path / "a.fs").write_text(f"{n} ,")

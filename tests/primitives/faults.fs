@@ -1,5 +1,5 @@
 \ Each mistake gives its standard code, can be caught, and leaves a working system.
-require forth/support/checks.fs
+require ../forth/support/checks.fs
 
 \ The code that xt throws. It runs thrice, since code is compiled, or compiled better, after a first run.
 : fault {: xt -- n :}  xt catch drop  xt catch drop  xt catch ;

@@ -7,8 +7,8 @@ store. So the guards of a run of pure items share one exit, and the interpreter 
 
 from __future__ import annotations
 
+from ...host.machine import Machine
 from ...machine import layout as at
-from ...machine.inner import Machine
 from .ir import LIKELY, Builder, Function, Value
 from .stacks import Bounds, Code, Likely, Stack
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Container, Iterable
 
-from ...machine.inner import Machine
+from ...host.machine import Machine
 from ...machine.layout import BODY, CELL, COMMON_END, KERNEL
 from ...primitives.control import CALL
 from ...threads import thread

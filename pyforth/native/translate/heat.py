@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...machine.inner import Machine
+from ...host.machine import Machine
 from ...machine.layout import AUX, DATA_SPACE
 from ...primitives.control import DOES, code_of
 

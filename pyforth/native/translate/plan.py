@@ -6,10 +6,10 @@ loops. Optimised code inlines where those counts are high.
 
 from __future__ import annotations
 
+from ...host.machine import Machine
 from ...machine import layout as at
-from ...machine.inner import Machine
 from ...primitives.control import CALL
-from ...primitives.declare import Flow
+from ...primitives.declare import Flow, Kind
 from ...threads import thread
 from ...threads.flow import Graph
 from .calls import Change
@@ -103,7 +103,7 @@ class Plan:
 
     def _executes(self, entry: int, layers: int) -> bool:
         """Does the word run an xt, itself or through so many layers of calls?"""
-        if any(item and item.name == "execute" for item in self.graph(entry).items.values()):
+        if any(item and item.kind is Kind.EXECUTE for item in self.graph(entry).items.values()):
             return True
         return layers > 0 and any(self._executes(callee, layers - 1) for callee in self._callees(entry))
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 from ...machine import layout as at
 from ...machine.layout import AUX, BODY, CELL
 from ...primitives import control
-from ...primitives.declare import Flow
+from ...primitives.declare import Flow, Kind
 from ...threads import thread
 from ...threads.flow import Block
 from ...threads.thread import Item
-from ..forms import floats as lower_floats  # noqa: F401
-from ..forms import lowering
+from ..forms import floats, integers, lowering, stack_words  # noqa: F401
 from ..forms import memory as lower_memory
 from ..forms.ir import Function, Value
 from ..forms.path import NeedsStack, Path
@@ -200,7 +199,7 @@ class Translation:
     def _call_item(self, path: Path, item: Item, frame: Frame) -> list[Path]:
         code = item.primitive.opcode
         self.covered.add(item.next)
-        if item.name == "execute":
+        if item.kind is Kind.EXECUTE:
             return self._execute(path, path.peek("S"), 1, item, frame)
         if not item.operands:  # The stepper, which runs its xt in Python.
             return self._in_python(path, item)

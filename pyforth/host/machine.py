@@ -1,0 +1,90 @@
+"""A machine: the inner interpreter with its services, which is what a primitive gets as `vm`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from ..machine.inner import Interpreter
+from ..machine.layout import DERIVED_TOP, Layout
+from ..machine.throws import Fault
+from ..source.sources import Sources
+from .console import Input, Output
+from .files import Files, Messages
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeVar
+
+    from ..machine.inner import Step
+
+    SomePart = TypeVar("SomePart", bound="Part")
+
+
+class Part:
+    """State that a higher package keeps for a machine. `vm.part(Kind)` makes the one instance."""
+
+    def __init__(self, vm: Machine) -> None:
+        pass
+
+    def flush(self) -> None:
+        """A run has ended: write out what is pending."""
+
+    def close(self) -> None:
+        """The machine is closing."""
+
+
+class Machine(Interpreter):
+    def __init__(self, layout: Layout, steps: dict[int, Step]) -> None:
+        super().__init__(layout, steps)
+        self.output = Output(self, len, len)
+        self.input = Input(self.alarm, bytes)
+        self.files = Files()
+        self.messages = Messages()
+        self.sources = Sources(self)
+        # What the program may reach. These lie outside the image, where no program can change them.
+        self.files_allowed = True
+        self.host_allowed = False  # Other processes, and Python's libraries.
+        self.note_execute: Callable[[int, int], object] | None = None  # Before this address, that xt runs.
+        self.on_outdate: list[Callable[[int], None]] = []  # Each drops what it derived from an address on.
+        self._parts: dict[type[Part], Any] = {}
+
+    def part(self, kind: type[SomePart]) -> SomePart:
+        if kind not in self._parts:
+            self._parts[kind] = kind(self)
+        part: SomePart = self._parts[kind]
+        return part
+
+    def note_derived(self, address: int) -> None:
+        """Something in `on_outdate` keeps what it has made of the dictionary up to this address."""
+        self.cells[DERIVED_TOP] = max(self.cells[DERIVED_TOP], address)
+
+    def outdate(self, address: int) -> None:
+        """The dictionary changes from this address on."""
+        if address <= self.cells[DERIVED_TOP]:
+            self.cells[DERIVED_TOP] = max(address, 1) - 1
+            for drop in self.on_outdate:
+                drop(address)
+
+    def flush(self) -> None:
+        """Write out all that is pending."""
+        _each([self.output.flush, *(part.flush for part in reversed(self._parts.values())), self.files.flush])
+
+    def close(self) -> None:
+        """Close the parts, newest first, and the files; and give back the memory."""
+        try:
+            _each([*(part.close for part in reversed(self._parts.values())), self.files.close])
+        finally:
+            self._parts.clear()
+            super().close()
+
+
+def _each(actions: Iterable[Callable[[], None]]) -> None:
+    """Do them all, though some fail. The first fault is raised at the end."""
+    faults = []
+    for action in actions:
+        try:
+            action()
+        except Fault as fault:
+            faults.append(fault)
+    if faults:
+        raise faults[0]
