@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from itertools import product
 
+from ..host.machine import Machine
 from ..machine import layout as at
 from ..machine.image import Image, signed, unsigned
 from ..machine.throws import Fault
 from ..primitives.declare import Flow, Kind, Primitive, is_double, is_unsigned
+from ..primitives.python import PythonWords
 from ..threads import thread
 from ..threads.thread import Item
 from .paths import Path
@@ -45,6 +47,9 @@ def stored_number(x: int) -> Value:
 
 
 def constant_at(image: Image, body: int) -> Value:
+    """The value of a constant, unless its traits say that the program may patch it."""
+    if image.fetch(body - at.BODY + at.TRAITS):
+        return Value()
     x = image.fetch(body)
     if body < at.SYSTEM and thread.name_of(image, body - at.BODY) in ("true", "false"):
         return number(x, FLAG)
@@ -54,8 +59,8 @@ def constant_at(image: Image, body: int) -> Value:
 class Transfer:
     """Runs items for one walk through a thread."""
 
-    def __init__(self, image: Image, summary: Summary) -> None:
-        self._image = image
+    def __init__(self, vm: Machine, summary: Summary) -> None:
+        self._vm = vm
         self._summary = summary
         self._computed: dict[object, Value] = {}  # So that the same test of the same cell goes the same way.
 
@@ -65,7 +70,7 @@ class Transfer:
         if kind in _LITERALS:
             path.data += [number(x, _LITERALS[kind]) for x in item.operands]
         elif kind is Kind.CONSTANT:
-            path.data.append(constant_at(self._image, item.operands[0]))
+            path.data.append(constant_at(self._vm, item.operands[0]))
         elif kind is Kind.ZERO and "F" not in primitive.cells:
             path.data.append(number(0))
         elif "block" in primitive.operands and primitive.body:
@@ -84,6 +89,8 @@ class Transfer:
         elif kind is Kind.GUARD:
             self._summary.traits |= Trait.THROWS
             return [path] * path.known.assume(path.take(primitive.cells["S"][0])[0], ZERO)
+        elif kind is Kind.PYTHON:
+            self._python(path)
         elif primitive.varies:
             return self._vary(primitive, path)
         else:
@@ -135,6 +142,18 @@ class Transfer:
         else:
             self._summary.needs_arguments = True
             path.lose()
+
+    def _python(self, path: Path) -> None:
+        """A word that the host has defined keeps to the effect that it was declared with."""
+        self._summary.traits |= Trait.THROWS
+        index = path.known.of(path.pop()).constant
+        counts = None if index is None else self._vm.part(PythonWords).counts.get(index)
+        if not counts:
+            return path.lose()
+        taken, left, *floats = counts
+        path.take(taken)
+        path.data += [Value() for _ in range(left)]
+        return path.change_floats(*floats)
 
     def _vary(self, primitive: Primitive, path: Path) -> list[Path]:
         self._summary.traits |= Trait.THROWS

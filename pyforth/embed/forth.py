@@ -113,13 +113,13 @@ class Forth:
             raise ValueError(f"{name!r} cannot be the name of a word")
         if not callable(function):
             raise TypeError(f"define takes a function, not {type(function).__name__}")
-        comment, word = self._values.word(function, effect)
+        comment, word, counts = self._values.word(function, effect)
         help_line = next(iter((function.__doc__ or "").strip().splitlines()), "")
         source = f"\\ {help_line}\n: {name} {comment}".encode(errors="surrogateescape")
         with self._running():
             if self._vm.fetch(at.STATE):
                 raise ValueError(f"cannot define {name} while a definition is open")
-            index = self._vm.part(PythonWords).add(word)
+            index = self._vm.part(PythonWords).add(word, counts)
             self._runner.run_word("define-python", index, include.open_text(self._vm, "<python>", source))
 
     # The stacks and memory

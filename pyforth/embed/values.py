@@ -15,6 +15,7 @@ from ..machine.image import MASK, SIGN, unsigned
 from ..machine.throws import Bye, Fault, Throw
 from ..primitives.declare import is_double, is_unsigned
 from ..primitives.pins import Pins
+from ..primitives.python import Counts
 from ..system.runner import ForthError, Runner
 
 Execute = Callable[[int, Iterable[Any]], tuple[Any, ...]]  # Runs an xt on arguments, and gives its results.
@@ -68,6 +69,13 @@ def _parse_effect(effect: str) -> tuple[str, list[str], list[str]]:
     comment = f"( {' '.join(cells)} )" + (f" ( F: {' '.join(floats)} )" if len(floats) > 1 else "")
     inputs = _kinds(cells[:middle]) + ["r"] * float_middle
     return comment, inputs, _kinds(cells[middle + 1 :]) + ["r"] * (len(floats) - float_middle - 1)
+
+
+def _counts(inputs: list[str], outputs: list[str]) -> Counts:
+    def cells(kinds: list[str]) -> int:
+        return sum(2 if kind in ("str", "bytes", "d", "ud") else 1 for kind in kinds if kind != "r")
+
+    return cells(inputs), cells(outputs), inputs.count("r"), outputs.count("r")
 
 
 def _kind_of(value: object) -> str:
@@ -141,8 +149,8 @@ class Values:
             return Quotation(vm, execute, x)
         return unsigned(x) if kind == "u" else bool(x) if kind == "flag" else x
 
-    def word(self, function: Callable[..., Any], effect: str) -> tuple[str, Callable[[], None]]:
-        """The stack comment of a word that calls the function, and what the word does."""
+    def word(self, function: Callable[..., Any], effect: str) -> tuple[str, Callable[[], None], Counts]:
+        """The stack comment of a word that calls the function, what the word does, and its effect."""
         comment, inputs, outputs = _parse_effect(effect)
         alarm = self._vm.alarm
 
@@ -164,7 +172,7 @@ class Values:
             finally:
                 alarm.check()  # The function may have swallowed the time limit, or closed the instance.
 
-        return comment, run
+        return comment, run, _counts(inputs, outputs)
 
 
 def _results(result: Any, count: int) -> tuple[Any, ...]:

@@ -51,6 +51,7 @@ class Kind(Enum):
     CREATED = auto()
     CONSTANT = auto()
     FETCH = auto()  # It gives a stored cell.
+    PYTHON = auto()  # It runs the host's function whose number is on the stack.
     # Literals.
     NUMBER = auto()  # Of as many cells as it has operands.
     FLOAT = auto()

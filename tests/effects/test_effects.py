@@ -6,6 +6,7 @@ import pytest
 from support import pyforth
 
 from pyforth import Forth, ForthError
+from pyforth.machine import layout as at
 
 
 @pytest.mark.parametrize(
@@ -49,6 +50,29 @@ def test_says_how_markers_are_broken(code, words):
         forth.evaluate(code)
     assert caught.value.code == -12
     assert words in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("effect", "text"),
+    [
+        ("a b -- c", "( x x -- x )"),
+        ("c-addr u flag -- d", "( x x x -- x x )"),
+        ("addr u -- xt F: r1 r2 -- r3", "( x x -- x ) ( F: f64 f64 -- f64 )"),
+    ],
+)
+def test_a_python_word_has_its_declared_effect(effect, text, capfd):
+    with Forth(jit="off") as forth:
+        forth.define("hosted", print, effect)
+        forth.evaluate("' hosted .effect  [: hosted ;] .effect")
+    assert capfd.readouterr().out == f"{text} {text} "
+
+
+def test_a_constant_that_may_be_patched_has_no_known_value():
+    with Forth(jit="off") as forth:
+        forth.evaluate("0 constant plain  0 constant patchable  ' patchable")
+        forth.write(forth.pop() + at.TRAITS, b"\1")
+        forth.evaluate("[: plain if 1 then ;] effect  [: patchable if 1 then ;] effect")
+        assert forth.stack == [0, 0, -1, 0]
 
 
 def chain(first, link, count):
