@@ -694,7 +694,9 @@ system-variable zeroing
     token new-message  "  is not a value, a deferred word or a local" +message  message invalid-name fail
   then
   swap >traits @ + storing - @ ;
-: assign ( i*x action "name" -- )  ' dup xt>body -rot  swap store-word execute ;
+system-variable 'assignment-hook   \ A tool's xt ( xt -- ), run on each word that `assign` has set.
+: assigned ( xt -- )  'assignment-hook @ ?dup if  execute  else  drop  then ;
+: assign ( i*x action "name" -- )  ' dup >r  dup xt>body -rot  swap store-word execute  r> assigned ;
 : assign, ( action "name" -- )
   need-name  2dup find-local ?dup if  nip nip swap access exit  then
   known-name >xt @  2dup swap store-word  -rot
