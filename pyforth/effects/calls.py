@@ -17,10 +17,11 @@ from ..primitives import control
 from ..primitives.declare import Flow, Kind
 from ..threads import thread
 from ..threads.thread import Item
+from .operations import OFFSET
 from .paths import Path, merged
-from .summary import Cell, Describer, Summary, Trait, apply
+from .summary import Cell, Describer, Outcome, Summary, Trait, apply
 from .transfer import Transfer, constant_at, stored_number
-from .values import ANY, INTEGER, NONZERO, POINTER, UNTYPED, ZERO, Value, number, result_type
+from .values import ANY, INTEGER, NONZERO, POINTER, UNTYPED, ZERO, Value, number
 
 _MOST_ARGUMENTS = 8  # Cells that a callee is told about.
 _MOST_CELLS = 1 << 21  # That a built quotation may take or leave.
@@ -57,13 +58,14 @@ class Calls:
     """Makes the calls of one walk through a thread."""
 
     def __init__(
-        self, vm: Machine, system: System, summary: Summary, transfer: Transfer, typed: bool
+        self, vm: Machine, system: System, summary: Summary, transfer: Transfer, request: Request
     ) -> None:
         self._transfer = transfer
         self._vm = vm
         self._special = system.names
         self._summary = summary
-        self._typed = typed
+        self._request = request
+        self._typed = request.typed
         self._catches = 0
 
     def name(self, item: Item) -> str:
@@ -162,7 +164,7 @@ class Calls:
             path.data.append(Value(POINTER, NONZERO))
             return (yield from self._call(vm.fetch(xt + at.AUX), path)) if code == control.DOES else [path]
         if code == control.FIELD:
-            path.data.append(Value(result_type("(field)", "", path.take(1))))
+            path.data.append(Value(OFFSET.result_type(path.take(1))))
         elif code in (control.CONSTANT, control.VALUE):
             path.data.append(constant_at(vm, body) if code == control.CONSTANT else Value())
         else:
@@ -235,7 +237,7 @@ class Calls:
         if callee.unknown or callee.drifts and not is_combinator:
             return self._unknown(path)
         if len(callee.outcomes) == 1 and not callee.drifts:
-            return [path] * apply(callee.outcomes[0], path)
+            return [path] * self._apply(callee.outcomes[0], path)
         if callee.drifts:
             # The loop is the combinator's, but the quotation that unbalances it is the caller's.
             name = thread.name_of(self._vm, address - at.BODY) or "a nameless word"
@@ -244,10 +246,13 @@ class Calls:
         elif not callee.is_legible:
             return self._unknown(path)
         copies = [(outcome, path.copy()) for outcome in callee.outcomes]
-        paths = [each for outcome, each in copies if apply(outcome, each)]
+        paths = [each for outcome, each in copies if self._apply(outcome, each)]
         for each in paths:
             each.guesses += len(paths) > 1
         return paths
+
+    def _apply(self, outcome: Outcome, path: Path) -> bool:
+        return apply(outcome, path, keeps_variables=self._request.is_object)
 
 
 def _trimmed(cells: list[Cell]) -> tuple[Cell, ...]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ..machine import layout as at
 from ..machine.image import Image
@@ -10,10 +11,10 @@ from ..primitives.declare import Flow, Kind
 from ..source.text import printable
 from ..threads import thread
 from ..threads.thread import opener_of
-from .markers import markers_of
+from .markers import marked_inputs
 from .paths import Depths, Step
-from .summary import Drift, Outcome, Summary
-from .values import FLOAT
+from .summary import Cell, Drift, Outcome, Summary
+from .values import FLOAT, LENGTH, STRING, plain_type
 
 _MOST_NAMES = 1000  # In one side of an effect.
 _STACKS = ("stack", "float stack", "return stack")
@@ -23,13 +24,26 @@ def effect_text(outcome: Outcome | None, typed: bool = True) -> str:
     """An effect as a stack comment."""
     if not outcome:
         return "( ? )"
-    ins = list(outcome.types) if typed and outcome.types else ["x"] * outcome.taken
-    outs = [cell.type if typed else "x" for cell in outcome.cells]
+    ins, outs = ["x"] * outcome.taken, ["x"] * len(outcome.cells)
+    if typed:
+        ins = type_names([Cell(outcome.taken - n, type) for n, type in enumerate(outcome.types or ins)])
+        outs = type_names(outcome.cells)
     text = _comment([], ins, outs)
     if outcome.floats != (0, 0):
         name = FLOAT if typed else "r"
         text += " " + _comment(["F:"], [name] * outcome.floats[0], [name] * outcome.floats[1])
     return text
+
+
+def type_names(cells: Sequence[Cell]) -> list[str]:
+    """An address and a length make one `str` if they came as neighbours, and still are."""
+    names: list[str] = []
+    for below, cell in pairwise([Cell(0), *cells]):
+        if (below.type, cell.type) == (STRING, LENGTH) and below.source == cell.source + 1:
+            names[-1] = STRING
+        else:
+            names.append(plain_type(cell.type))
+    return names
 
 
 def _comment(label: list[str], ins: list[str], outs: list[str]) -> str:
@@ -139,9 +153,8 @@ def disagreement_text(image: Image, xt: int, summary: Summary, start: Depths) ->
 
 def marker_fault(image: Image, xt: int, summary: Summary) -> str:
     """How a definition breaks its type markers, or nothing if it keeps to them."""
-    types = markers_of(image, xt)
-    floats = types.count(FLOAT)
-    cells, hidden = len(types) - floats, opener_of(image, xt) is Kind.CLOSURE
+    types, floats = marked_inputs(image, xt)
+    cells, hidden = len(types), opener_of(image, xt) is Kind.CLOSURE
     if summary.flag_as_address:
         return f"a bool is used as an address, by {summary.flag_as_address}"
     if text := disagreement_text(image, xt, summary, Depths(cells, floats, 0)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .values import ANY, UNTYPED, Knowledge, Value
+from .values import ANY, UNTYPED, VARIABLES, Knowledge, Value, common_type
 
 _KEPT_WHEN_LOST = 4  # Cells.
 
@@ -120,6 +120,11 @@ class Path:
         self.floats_taken += max(0, taken - self.floats)
         self.floats = max(0, self.floats - taken) + left
 
+    def declare(self, value: Value, type: str) -> None:
+        """Give an input the type that a marker names. A variable gives way to what the caller has said."""
+        if type not in VARIABLES or value.type == UNTYPED:
+            value.type = type
+
     def lose(self) -> None:
         self.lost = True
         self.data = []
@@ -184,7 +189,7 @@ class Junction:
         before = self.path.known.of(a)
         fact = before.either(new.known.of(b))
         return Value(
-            a.type if a.type == b.type else UNTYPED,
+            common_type(a.type, b.type),
             fact.widened if widen and fact != before else fact,
             a.parts if a.parts is b.parts else (),
         )

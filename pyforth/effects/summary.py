@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .paths import Depths, Path, Step
-from .values import ANY, IMPOSSIBLE, NONZERO, UNTYPED, ZERO, Fact, Knowledge, Value
+from .values import ANY, IMPOSSIBLE, NONZERO, UNTYPED, VARIABLES, ZERO, Fact, Knowledge, Value, common_type
 
 _DEEPEST_PARTS = 12  # Of quotations built from built quotations.
 _MOST_PARTS = 64
@@ -156,17 +156,23 @@ def value_of(cell: Cell, made: dict[int, Value]) -> Value:
     return made[cell.source]
 
 
-def apply(outcome: Outcome, path: Path) -> bool:
+def apply(outcome: Outcome, path: Path, keeps_variables: bool = False) -> bool:
     """Change a caller's path by an outcome. False if that cannot happen on this path."""
     inputs = path.take(outcome.taken)
+    given: dict[str, str] = {}  # For each of the callee's type variables, the caller's type.
     for value, type in zip(inputs, outcome.types, strict=False):
-        if value.type == UNTYPED:  # The callee's markers tell the caller what it has got.
-            value.type = type
+        if value.type == UNTYPED and (keeps_variables or type not in VARIABLES):
+            value.type = type  # The callee's markers tell the caller what it has got.
+        if type in VARIABLES:
+            given[type] = common_type(given.get(type, value.type), value.type)
     made = dict(enumerate(reversed(inputs)))
     for index, fact in outcome.conditions:
         if not path.known.assume(made[index], fact):
             return False
-    path.data += [value_of(cell, made) for cell in outcome.cells]
+    for cell in outcome.cells:
+        if cell.type in VARIABLES:
+            cell = cell._replace(type=given.get(cell.type, UNTYPED))
+        path.data.append(value_of(cell, made))
     path.doubtful |= outcome.doubtful
     if outcome.floats != (0, 0):
         path.change_floats(*outcome.floats)

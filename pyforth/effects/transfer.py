@@ -12,11 +12,11 @@ from ..primitives.declare import Flow, Kind, Primitive, is_double, is_unsigned
 from ..primitives.python import PythonWords
 from ..threads import thread
 from ..threads.thread import Item
+from .operations import ADDITION, OPERATIONS, Operation, is_address, result_type
 from .paths import Path
 from .summary import Summary, Trait
 from .values import (
     ANY,
-    ARITHMETIC,
     FLAG,
     INTEGER,
     NONZERO,
@@ -26,17 +26,11 @@ from .values import (
     ZERO,
     Fact,
     Value,
-    is_address,
-    link_test,
     number,
     one_of,
-    result_type,
 )
 
 _DEEPEST_PICK = 1000
-_LARGEST_MASK = 15  # Or divisor, after which a `case` may name every value and need no default.
-_COMPARISONS = {"=", "<>", "<", ">", "u<", "u>", "0=", "0<>", "0<", "0>", "<=", ">=", "within", "d<"}
-_DIVISIONS = {"/", "mod", "/mod", "fm/mod", "sm/rem", "um/mod"}
 _LITERALS = {Kind.NUMBER: INTEGER, Kind.XT: UNTYPED, Kind.CREATED: POINTER}
 _LOCAL_USES = (Kind.LOCAL_FETCH, Kind.LOCAL_STORE, Kind.LOCAL_ADD)
 
@@ -130,7 +124,7 @@ class Transfer:
             return
         values = path.take(size)
         if is_own and kind is Kind.LOCAL_ADD:
-            values = [Value(result_type("+", "", [cells[stop - 1], *values]))]
+            values = [Value(ADDITION.result_type([cells[stop - 1], *values]))]
         if is_own:
             cells[stop - size : stop] = values
 
@@ -183,16 +177,16 @@ class Transfer:
             return []
         if primitive.flow is Flow.FORK:
             return self._count(primitive, path, dict(zip(names, inputs, strict=True)))
-        is_pure = primitive.name in ARITHMETIC or primitive.name in _COMPARISONS
-        if not is_pure and not primitive.operands or primitive.name in _DIVISIONS:
+        operation = OPERATIONS.get(primitive.name)
+        if operation.may_throw if operation else not primitive.operands:
             self._summary.traits |= Trait.THROWS
-        if not is_pure and any(is_address(n) and x.type == FLAG for n, x in zip(names, inputs, strict=True)):
+        if not operation and any(x.type == FLAG and is_address(names[n]) for n, x in enumerate(inputs)):
             self._summary.flag_as_address = primitive.name
-        if is_pure and len(outputs) == 1 and not primitive.operands and not any(map(is_double, names)):
-            path.data.append(self._compute(primitive, path, inputs))
+        if operation and len(outputs) == 1 and not primitive.operands and not any(map(is_double, names)):
+            path.data.append(self._compute(primitive, operation, path, inputs))
         else:
             for cells, name in outputs:
-                type = result_type(primitive.name, name, inputs)
+                type = result_type(operation, name, inputs)
                 cells.append(Value(type, TRUE_OR_FALSE if name == "flag" else ANY))
         return []
 
@@ -206,10 +200,10 @@ class Transfer:
         path.returns += [limit, index]
         return results
 
-    def _compute(self, primitive: Primitive, path: Path, inputs: list[Value]) -> Value:
-        name, output = primitive.name, primitive.names["S"][1][0]
+    def _compute(self, primitive: Primitive, operation: Operation, path: Path, inputs: list[Value]) -> Value:
+        output = primitive.names["S"][1][0]
         facts = [path.known.of(value) for value in inputs]
-        result = Value(result_type(name, output, inputs), TRUE_OR_FALSE if output == "flag" else ANY)
+        result = Value(result_type(operation, output, inputs), TRUE_OR_FALSE if output == "flag" else ANY)
         open_places = [place for place, fact in enumerate(facts) if fact.constant is None]
         if all(fact.closed for fact in facts) and (len(open_places) < 2 or set(facts) == {TRUE_OR_FALSE}):
             table = {row: _evaluate(primitive, list(row)) for row in product(*(f.numbers for f in facts))}
@@ -220,11 +214,10 @@ class Transfer:
                     for rows in ([r for r in table if table[r][0]], [r for r in table if not table[r][0]])
                 )
                 return result
-        if name in ("and", "mod") and 0 < (bound := facts[1].constant or 0) <= _LARGEST_MASK:
-            result.fact = one_of(x & bound if name == "and" else x % bound for x in range(bound + 1))
-        link_test(name, result, inputs, facts)
+        if operation.link:
+            operation.link(result, inputs, facts)
         operands = [x if n in open_places else facts[n] for n, x in enumerate(inputs)]
-        return self._computed.setdefault((name, result.type, bool(result.if_true), *operands), result)
+        return self._computed.setdefault((primitive, result.type, bool(result.if_true), *operands), result)
 
 
 def _cell_names(names: list[str], cells: int) -> list[str]:

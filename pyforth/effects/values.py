@@ -6,9 +6,20 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 UNTYPED, INTEGER, FLAG, POINTER, FLOAT = "x", "i64", "bool", "ptr", "f64"
+STRING, LENGTH = "str", "len"  # The two cells of a string.
+VARIABLES = ("a", "b", "c")  # Each stands for the type that a caller gives.
 
 _MOST_NUMBERS = 24  # In a fact.
 _MOST_FACTS = 100  # On a path.
+
+
+def plain_type(type: str) -> str:
+    """The type that a cell has when it is taken alone."""
+    return POINTER if type == STRING else INTEGER if type == LENGTH else type
+
+
+def common_type(a: str, b: str) -> str:
+    return a if a == b else plain_type(a) if plain_type(a) == plain_type(b) else UNTYPED
 
 
 class Fact(NamedTuple):
@@ -95,60 +106,3 @@ class Knowledge(dict[Value, Fact]):
         while len(self) > _MOST_FACTS:
             del self[next(iter(self))]
         return True
-
-
-_Types = dict[tuple[str, ...], str]
-_ADDITIONS: _Types = {(POINTER, INTEGER): POINTER, (INTEGER, POINTER): POINTER}
-_SAME: _Types = {(POINTER, POINTER): POINTER}
-_LOGIC: _Types = {(FLAG, FLAG): FLAG, (FLAG, INTEGER): INTEGER, (INTEGER, FLAG): INTEGER}
-
-# The primitives whose result depends on their inputs alone, and its type if those are not all integers.
-ARITHMETIC: dict[str, _Types] = {
-    **{name: {} for name in ("*", "/", "mod", "/mod", "negate", "abs", "2*", "2/", "cells")},
-    **{name: {} for name in ("lshift", "rshift", "m*", "um*", "fm/mod", "sm/rem", "um/mod", "d+", "d-")},
-    **{name: {(POINTER,): POINTER} for name in ("1+", "1-", "cell+", "(field)")},
-    "+": _ADDITIONS,
-    "-": {(POINTER, INTEGER): POINTER, (POINTER, POINTER): INTEGER},
-    "min": _SAME,
-    "max": _SAME,
-    "and": {**_LOGIC, **_ADDITIONS},
-    "or": _LOGIC,
-    "xor": _LOGIC,
-    "invert": {(FLAG,): FLAG},
-}
-
-
-def is_address(name: str) -> bool:
-    """Does this name in a primitive's effect stand for an address?"""
-    return name.rstrip("0123456789").endswith("addr")
-
-
-def result_type(primitive: str, output: str, inputs: Sequence[Value]) -> str:
-    """The type of a primitive's output, which has that name in its effect."""
-    if primitive in ARITHMETIC:
-        types = tuple(value.type for value in inputs)
-        return INTEGER if set(types) == {INTEGER} else ARITHMETIC[primitive].get(types, UNTYPED)
-    if output == "flag":
-        return FLAG
-    if is_address(output):
-        return POINTER
-    return INTEGER if output.rstrip("0123456789") in ("n", "u", "d", "ud", "char") else UNTYPED
-
-
-def link_test(name: str, result: Value, inputs: Sequence[Value], facts: Sequence[Fact]) -> None:
-    """Record what the result of a comparison or of logic says about its inputs."""
-    if name in ("0=", "0<>", "=", "<>"):
-        subject, other = (inputs[0], ZERO) if len(inputs) == 1 else (inputs[0], facts[1])
-        if other.constant is None:
-            subject, other = inputs[1], facts[0]
-        if other.constant is not None:
-            equal, unequal = [(subject, other)], [(subject, other.negated)]
-            result.if_true, result.if_false = (equal, unequal) if name.endswith("=") else (unequal, equal)
-    elif name in ("0<", "0>"):
-        result.if_true = [(inputs[0], NONZERO)]
-    elif name == "and":
-        result.if_true = [(value, NONZERO) for value in inputs]
-    elif name == "or":
-        result.if_false = [(value, ZERO) for value in inputs]
-    elif name == "invert" and facts[0] == TRUE_OR_FALSE:
-        result.if_true, result.if_false = [(inputs[0], ZERO)], [(inputs[0], NONZERO)]

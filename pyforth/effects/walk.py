@@ -15,11 +15,11 @@ from ..primitives.declare import Flow, Kind
 from ..threads.flow import Block, Graph
 from ..threads.thread import Item, decode, opener_of
 from .calls import Calls, Request, System, Work
-from .markers import markers_of
+from .markers import marked_inputs
 from .paths import Depths, Inputs, Junction, Lap, Path, merged
 from .summary import Drift, Summary, Trait, outcome_of, value_of
 from .transfer import Transfer
-from .values import FLOAT, NONZERO, POINTER, ZERO, Value
+from .values import NONZERO, POINTER, ZERO, Value
 
 _MOST_UNROLLED = 64  # Laps of a loop that is known to run so often.
 _MOST_STRAYED = 2  # Other laps that end at a new depth, before the loop counts as drifting.
@@ -35,7 +35,7 @@ class Walk:
         self._request = request
         self._summary = Summary()
         self._transfer = Transfer(vm, self._summary)
-        self._calls = Calls(vm, system, self._summary, self._transfer, request.typed)
+        self._calls = Calls(vm, system, self._summary, self._transfer, request)
         self._home = Value()  # The return address.
         self._blocks: list[Block] = []
         self._places: dict[int, int] = {}
@@ -62,14 +62,13 @@ class Walk:
     def _declare(self, path: Path) -> None:
         """Take the inputs that type markers name."""
         xt = self._request.address - at.BODY
-        types = markers_of(self._vm, xt)
-        cells = [type for type in types if type != FLOAT]
-        if types and opener_of(self._vm, xt) is Kind.CLOSURE:
+        cells, floats = marked_inputs(self._vm, xt)
+        if (cells or floats) and opener_of(self._vm, xt) is Kind.CLOSURE:
             cells.append(POINTER)
         for value, type in zip(path.take(len(cells)), cells, strict=True):
-            value.type = type
+            path.declare(value, type)
             path.data.append(value)
-        path.change_floats(types.count(FLOAT), types.count(FLOAT))
+        path.change_floats(floats, floats)
 
     def _follow(self, start: Path) -> Work[None]:
         self._blocks = list(Graph(self._vm, self._request.address).blocks.values())

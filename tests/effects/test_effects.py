@@ -6,7 +6,9 @@ import pytest
 from support import pyforth
 
 from pyforth import Forth, ForthError
+from pyforth.effects.operations import OPERATIONS
 from pyforth.machine import layout as at
+from pyforth.primitives.declare import PRIMITIVES
 
 
 @pytest.mark.parametrize(
@@ -26,6 +28,23 @@ from pyforth.machine import layout as at
         (": scale _i64 _f64 s>f f* ;  ' scale", "( i64 -- ) ( F: f64 -- f64 )"),
         (": adder << n >> [[: _i64 n + ;]] ;  1 adder", "( i64 -- x )"),
         ("' execute", "( ? )"),
+        (": pair _a _b swap ;  ' pair", "( a b -- b a )"),
+        (": pair _a _b swap ;  [: pair ;]", "( x x -- x x )"),
+        (": pair _a _b swap ;  [: _b _a pair ;]", "( b a -- a b )"),
+        (": pair _a _b swap ;  [: _ptr 1 pair over 0= pair ;]", "( ptr -- i64 bool ptr )"),
+        (": pick1 _c _c _bool if drop else nip then ;  ' pick1", "( c c bool -- c )"),
+        (": pick1 _c _c _bool if drop else nip then ;  [: 1 2 rot pick1 ;]", "( bool -- i64 )"),
+        (": pick1 _c _c _bool if drop else nip then ;  [: 1 swap pick1 ;]", "( x bool -- x )"),
+        (": next _a 1+ ;  ' next", "( a -- x )"),
+        (": next _a 1+ ;  [: _ptr next ;]", "( ptr -- ptr )"),
+        ("[: _str _str 2swap ;]", "( str str -- str str )"),
+        ("[: _str _str drop nip swap ;]", "( str str -- ptr ptr )"),
+        ("[: _str _str nip nip ;]", "( str str -- ptr i64 )"),
+        ("[: _str swap ;]", "( str -- i64 ptr )"),
+        ("[: _str + ;]", "( str -- ptr )"),
+        ("[: _str _f64 2dup ;]", "( str -- str str ) ( F: f64 -- f64 )"),
+        (": text _str ;  [: text 2dup ;]", "( str -- str str )"),
+        (f"[: {'_c ' * 20} ;]", f"( {'c ' * 20}-- {'c ' * 20})"),
     ],
 )
 def test_prints_types(code, text, capfd):
@@ -43,6 +62,8 @@ def test_prints_types(code, text, capfd):
         (": f _bool 2@ ;", "a bool is used as an address, by @"),
         (": f dup _i64 ;", "_i64 must come before the code"),
         (f": f {'_i64 ' * 32} ;", "the limit is 31 type markers"),
+        (f": f {'_i64 ' * 20} _a ;", "the limit is 20 type markers if one of them is _a"),
+        (": f _str + + ;", "3 cells, not 2"),
     ],
 )
 def test_says_how_markers_are_broken(code, words):
@@ -73,6 +94,13 @@ def test_a_constant_that_may_be_patched_has_no_known_value():
         forth.write(forth.pop() + at.TRAITS, b"\1")
         forth.evaluate("[: plain if 1 then ;] effect  [: patchable if 1 then ;] effect")
         assert forth.stack == [0, 0, -1, 0]
+
+
+def test_the_table_of_operations_names_primitives_that_need_only_their_inputs():
+    for name in OPERATIONS:
+        primitive = PRIMITIVES[name]
+        assert list(primitive.names) == ["S"], name
+        assert primitive.operands or primitive.body.__code__.co_argcount == len(primitive.names["S"][0]), name
 
 
 def chain(first, link, count):
