@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import suppress
+from enum import IntEnum
 from typing import NamedTuple, TypeVar
 
 from ..host.machine import Machine
@@ -18,8 +19,8 @@ from ..primitives.declare import Flow, Kind
 from ..threads import thread
 from ..threads.thread import Item
 from .operations import OFFSET
-from .paths import Path, merged
-from .summary import Cell, Describer, Outcome, Summary, Trait, apply
+from .paths import Inputs, Path, merged
+from .summary import Cell, Describer, Outcome, Summary, Trait, apply, outcome_of
 from .transfer import Transfer, constant_at, stored_number
 from .values import ANY, INTEGER, NONZERO, POINTER, UNTYPED, ZERO, Value, number
 
@@ -31,11 +32,19 @@ _MOST_PATHS = 50  # Through a built quotation.
 _RUNNERS = ("run-curried", "run-composed", "run-literal")
 
 
+class Detail(IntEnum):
+    """How much a summary is to say. Each is more work than the one before."""
+
+    DEPTHS = 0
+    TYPES = 1
+    SIGNATURE = 2
+
+
 class Request(NamedTuple):
     """Asks for the summary of a thread, or of an object on the closure heap."""
 
     address: int
-    typed: bool  # Are the types of the results wanted? It is more work.
+    detail: Detail
     arguments: tuple[Cell, ...] = ()  # Topmost first.
     is_object: bool = False
 
@@ -49,24 +58,30 @@ class System:
 
     def __init__(self, vm: Machine) -> None:
         self.names: dict[int, str] = {}
-        for name in ("throw", "(throw)", "quit", "catch", ",", "new-object", *_RUNNERS):
+        for name in ("throw", "(throw)", "quit", "catch", ",", "new-object", "new-node", *_RUNNERS):
             with suppress(Fault):
                 self.names[dictionary.system_word(vm, name) + at.BODY] = name
 
 
 class Calls:
-    """Makes the calls of one walk through a thread."""
+    """Makes the calls of one walk through a thread, and its summary. Signatures and `--check` extend it."""
 
-    def __init__(
-        self, vm: Machine, system: System, summary: Summary, transfer: Transfer, request: Request
-    ) -> None:
-        self._transfer = transfer
+    def __init__(self, vm: Machine, system: System, request: Request) -> None:
+        self.summary = Summary()
+        self.transfer = Transfer(vm, self.summary)
         self._vm = vm
         self._special = system.names
-        self._summary = summary
         self._request = request
-        self._typed = request.typed
         self._catches = 0
+
+    def start(self, inputs: Inputs, home: Value) -> Path:
+        return Path(inputs, home)
+
+    def finish(self, paths: list[Path]) -> Work[None]:
+        """Sum up the paths that have returned."""
+        yield from ()
+        self.summary.unknown |= any(path.lost for path in paths)
+        self.summary.outcomes = [outcome_of(path) for path in merged([x for x in paths if not x.lost])]
 
     def name(self, item: Item) -> str:
         """The word that an item was written as."""
@@ -88,7 +103,7 @@ class Calls:
         return self._unknown(path)
 
     def _unknown(self, path: Path) -> list[Path]:
-        self._summary.traits |= Trait.THROWS
+        self.summary.traits |= Trait.THROWS
         path.lose()
         return [path]
 
@@ -101,8 +116,8 @@ class Calls:
             xt = pending.pop()
             if isinstance(xt, Value) and not xt.parts:
                 constant = paths[0].known.of(xt).constant if len(paths) == 1 else xt.fact.constant
-                self._summary.needs_arguments |= constant is None and xt in start.inputs
-                xt = constant or 0
+                self.summary.needs_arguments |= constant is None and xt in start.inputs
+                xt = xt if constant is None else constant
             runner, parts = self._parts(xt)
             later: list[Path] = []
             if runner and isinstance(xt, int) and xt in opened:
@@ -134,13 +149,14 @@ class Calls:
             item = thread.decode(self._vm, x) if isinstance(x, int) else None
             if not item or item.primitive.flow is not Flow.NEXT:
                 return self._unknown(path)
-            return self._transfer.run(item, path)
+            return self.transfer.run(item, path)
         return [path]
 
     def _parts(self, xt: Value | int) -> tuple[str, tuple[Value | int, ...]]:
         """If xt is a built quotation, the name of its runner and its two parts."""
         if isinstance(xt, Value):
-            runner = self._special.get((xt.parts[2].fact.constant or 0) + at.BODY, "")
+            code = xt.parts[2].fact.constant if xt.parts else None
+            runner = self._special.get((code or 0) + at.BODY, "")
             return (runner, tuple(xt.parts[:2])) if runner in _RUNNERS else ("", ())
         if control.code_of(self._vm, xt) == control.DOES:
             runner = self._special.get(self._vm.fetch(xt + at.AUX), "")
@@ -151,9 +167,11 @@ class Calls:
     def _enter(self, xt: Value | int, path: Path) -> Work[list[Path]]:
         """Run a word of any kind, or a closure."""
         vm = self._vm
+        if isinstance(xt, Value) and not xt.parts:
+            return (yield from self._run_unknown(xt, path))
         if isinstance(xt, Value):
             code = xt.parts[2].fact.constant
-            path.data.append(Value(POINTER))
+            path.data.append(self._closure_body(xt.parts[0]))
             return (yield from self._call(code + at.BODY, path)) if code else self._unknown(path)
         code, body = control.code_of(vm, xt), xt + at.BODY
         if code == control.DEFER and xt < at.SYSTEM:
@@ -164,7 +182,7 @@ class Calls:
             path.data.append(Value(POINTER, NONZERO))
             return (yield from self._call(vm.fetch(xt + at.AUX), path)) if code == control.DOES else [path]
         if code == control.FIELD:
-            path.data.append(Value(OFFSET.result_type(path.take(1))))
+            path.data.append(Value(OFFSET.result_type(path.read(1))))
         elif code in (control.CONSTANT, control.VALUE):
             path.data.append(constant_at(vm, body) if code == control.CONSTANT else Value())
         else:
@@ -174,22 +192,40 @@ class Calls:
     def _call(self, body: int, path: Path) -> Work[list[Path]]:
         special = self._special.get(body)
         if special in ("throw", "(throw)", "quit"):
-            self._summary.traits |= Trait.THROWS
-            return [path] * (special == "throw" and path.known.assume(path.pop(), ZERO))
+            self.summary.traits |= Trait.THROWS
+            return [path] * (special == "throw" and path.known.assume(path.read(1)[0], ZERO))
         if special == "catch" and self._catches < _MOST_CATCHES:
             self._catches += 1
             paths = yield from self._catch(path)
             self._catches -= 1
             return paths
         if special == "new-object":
-            path.data.append(Value(UNTYPED, NONZERO, path.take(3)))
+            xt = yield from self._build(path.take(3), path)
+            path.data.append(xt)
             return [path]
         if special == ",":
-            self._summary.traits |= Trait.COMPILES
+            self.summary.traits |= Trait.COMPILES
         return (yield from self._use(body, path))
 
+    def _run_unknown(self, xt: Value, path: Path) -> Work[list[Path]]:
+        yield from ()
+        return self._unknown(path)
+
+    def _build(self, parts: list[Value], path: Path) -> Work[Value]:
+        """A new object on the closure heap."""
+        yield from ()
+        return Value(UNTYPED, NONZERO, parts)
+
+    def _closure_body(self, frame: Value) -> Value:
+        """The address that a closure's thread starts with."""
+        return Value(POINTER)
+
+    def _lose_thrown(self, path: Path) -> None:
+        """`catch` has run something unknown, which has thrown."""
+        path.lose()
+
     def _catch(self, path: Path) -> Work[list[Path]]:
-        xt, summary = path.pop(), self._summary
+        xt, summary = path.pop(), self.summary
         thrown, traits, summary.traits = path.copy(), summary.traits, Trait.NONE
         paths = yield from self.execute(xt, path)
         may_throw = Trait.THROWS in summary.traits
@@ -199,38 +235,49 @@ class Calls:
         if not may_throw:
             return paths
         if any(each.lost for each in paths):
-            thrown.lose()
+            self._lose_thrown(thrown)
         thrown.data = [Value() for _ in thrown.data] + [Value(INTEGER, NONZERO)]
         return [*paths, thrown]
 
     def _use(self, address: int, path: Path, is_object: bool = False) -> Work[list[Path]]:
-        """Apply the summary of a callee: its general one, or else one made for what the path knows."""
-        summary = self._summary
-        callee = general = yield Request(address, self._typed, (), is_object)
-        if general.needs_arguments and not general.fixed:
+        """Apply the summary of a callee."""
+        callee, general = yield from self._summaries(
+            Request(address, self._request.detail, (), is_object), path
+        )
+        return self._return(callee, path, address, is_combinator=general.unknown)
+
+    def _summaries(self, request: Request, path: Path) -> Work[tuple[Summary, Summary]]:
+        """The summary to apply, which may be made for what the path knows, and the callee's general one."""
+        summary = self.summary
+        callee = general = yield request
+        if self._may_improve(general):
             values = path.visible(_MOST_ARGUMENTS)
             describer = Describer(path.known, {})
             if arguments := _trimmed([self._argument(describer.cell(value)) for value in values]):
-                callee = yield Request(address, self._typed, arguments, is_object)
-            if callee.needs_arguments and not callee.fixed:
+                callee = yield request._replace(arguments=arguments)
+            if self._may_improve(callee):
                 is_open = len(path.data) < _MOST_ARGUMENTS or any(x in path.inputs for x in values)
                 summary.needs_arguments |= is_open and not path.lost
-        elif self._typed:
+        elif request.detail >= Detail.TYPES:
             values = path.visible(max((outcome.taken for outcome in general.outcomes), default=0))
             if arguments := _trimmed([Cell(-1 - n, x.type) for n, x in enumerate(values[:_MOST_ARGUMENTS])]):
-                callee = yield Request(address, True, arguments, is_object)
+                callee = yield request._replace(arguments=arguments)
         summary.traits |= callee.traits
         summary.flag_as_address = summary.flag_as_address or callee.flag_as_address
-        return self._return(callee, path, address, is_combinator=general.unknown)
+        return callee, general
+
+    def _may_improve(self, callee: Summary) -> bool:
+        """Is it worth asking again, with the arguments?"""
+        return callee.needs_arguments and not callee.fixed
 
     def _argument(self, cell: Cell) -> Cell:
         """Without the details that would only make a callee's summaries many."""
-        type = cell.type if self._typed else UNTYPED
+        type = cell.type if self._request.detail >= Detail.TYPES else UNTYPED
         fact = ANY if cell.fact.constant is None else cell.fact
         return Cell(cell.source, type, fact, tuple(map(self._argument, cell.parts)))
 
     def _return(self, callee: Summary, path: Path, address: int, is_combinator: bool) -> list[Path]:
-        summary = self._summary
+        summary = self.summary
         if callee.escapes or any(drift.change.returns for drift in callee.drifts):
             summary.unknown = summary.escapes = True
             return []

@@ -14,7 +14,9 @@ from ..threads.thread import opener_of
 from .markers import marked_inputs
 from .paths import Depths, Step
 from .summary import Cell, Drift, Outcome, Summary
-from .values import FLOAT, LENGTH, STRING, plain_type
+from .values import FLOAT, LENGTH, STRING, UNTYPED, plain_type
+
+UNKNOWN = "( ? )"
 
 _MOST_NAMES = 1000  # In one side of an effect.
 _STACKS = ("stack", "float stack", "return stack")
@@ -23,16 +25,21 @@ _STACKS = ("stack", "float stack", "return stack")
 def effect_text(outcome: Outcome | None, typed: bool = True) -> str:
     """An effect as a stack comment."""
     if not outcome:
-        return "( ? )"
+        return UNKNOWN
     ins, outs = ["x"] * outcome.taken, ["x"] * len(outcome.cells)
     if typed:
-        ins = type_names([Cell(outcome.taken - n, type) for n, type in enumerate(outcome.types or ins)])
-        outs = type_names(outcome.cells)
+        ins, outs = type_names(input_cells(outcome)), type_names(outcome.cells)
     text = _comment([], ins, outs)
     if outcome.floats != (0, 0):
         name = FLOAT if typed else "r"
         text += " " + _comment(["F:"], [name] * outcome.floats[0], [name] * outcome.floats[1])
     return text
+
+
+def input_cells(outcome: Outcome) -> list[Cell]:
+    """Deepest first."""
+    types = outcome.types or (UNTYPED,) * outcome.taken
+    return [Cell(outcome.taken - 1 - n, type) for n, type in enumerate(types)]
 
 
 def type_names(cells: Sequence[Cell]) -> list[str]:

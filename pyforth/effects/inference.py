@@ -9,9 +9,10 @@ from ..machine import layout as at
 from ..machine.throws import Fault, Throw
 from ..source.comments import stack_comment
 from ..threads import thread
-from .calls import Request, System
+from .calls import Calls, Detail, Request, System
 from .notation import parse, plain_reading
 from .paths import Depths
+from .signatures.noting import NotingCalls
 from .summary import Cell, Drift, Outcome, Summary, Trait
 from .walk import Walk
 
@@ -48,17 +49,17 @@ class Inference(Part):
         self._order: list[Request] = []  # Their keys, by address.
         vm.on_outdate.append(self._forget)
 
-    def of_thread(self, xt: int, typed: bool = False) -> Summary:
+    def of_thread(self, xt: int, detail: Detail = Detail.DEPTHS) -> Summary:
         """The summary of a colon definition's own thread."""
-        return self._solve(Request(xt + at.BODY, typed))
+        return self.solve(Request(xt + at.BODY, detail))
 
-    def of_xt(self, xt: int, typed: bool = False) -> Summary:
+    def of_xt(self, xt: int, detail: Detail = Detail.DEPTHS) -> Summary:
         """The summary of running anything."""
-        return self._solve(Request(xt, typed, is_object=True))
+        return self.solve(Request(xt, detail, is_object=True))
 
     def distrust(self, xt: int) -> None:
         """Take a definition's effect as unknown from now on, so that its fault is not blamed on callers."""
-        request = Request(xt + at.BODY, False)
+        request = Request(xt + at.BODY, Detail.DEPTHS)
         if old := self._lasting.get(request):
             summary = self._lasting[request] = Summary(unknown=True)
             summary.escapes = old.escapes or any(any(outcome.returns) for outcome in old.outcomes)
@@ -67,7 +68,7 @@ class Inference(Part):
         while self._order and self._order[-1].address >= address:
             del self._lasting[self._order.pop()]
 
-    def _solve(self, request: Request) -> Summary:
+    def solve(self, request: Request) -> Summary:
         try:
             return _Query(self._vm, self).solve(request)
         except Fault as fault:
@@ -76,7 +77,11 @@ class Inference(Part):
             return Summary(unknown=True)  # A thread names an address that cannot be read.
 
     def walk(self, request: Request) -> Walk:
-        return Walk(self._vm, self._system, request)
+        return Walk(self._vm, request, self._calls(request))
+
+    def _calls(self, request: Request) -> Calls:
+        kind = NotingCalls if request.detail is Detail.SIGNATURE else Calls
+        return kind(self._vm, self._system, request)
 
     def recall(self, request: Request) -> Summary | None:
         if summary := self._lasting.get(request):
@@ -102,6 +107,8 @@ class Inference(Part):
     def promised(self, request: Request, summary: Summary) -> Summary:
         """The system's words keep to their comments, even those that run a hook or a table's entry."""
         if summary.escapes or request.is_object or request.address >= at.SYSTEM:
+            return summary
+        if request.detail is Detail.SIGNATURE:
             return summary
         nt = thread.header_of(self._vm, request.address - at.BODY)
         if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE or self._vm.fetch(nt + at.COMPILER):
@@ -203,7 +210,7 @@ def _has_settled(frame: _Frame, summary: Summary) -> bool:
         summary.needs_arguments = True
         return True
     if frame.rounds == _MOST_ROUNDS:
-        summary.unknown = True
+        summary.unknown, summary.scheme = True, None
         return True
     frame.guess = guess = Summary(outcomes, summary.unknown)
     guess.escapes, guess.needs_arguments, guess.traits = (
@@ -211,9 +218,9 @@ def _has_settled(frame: _Frame, summary: Summary) -> bool:
         summary.needs_arguments,
         summary.traits,
     )
-    guess.is_guess = True
+    guess.scheme, guess.is_guess = summary.scheme, True
     return False
 
 
-def _status(summary: Summary) -> tuple[bool, bool, bool, Trait]:
-    return summary.unknown, summary.escapes, summary.needs_arguments, summary.traits
+def _status(summary: Summary) -> tuple[object, ...]:
+    return summary.unknown, summary.escapes, summary.needs_arguments, summary.traits, summary.scheme

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .values import ANY, UNTYPED, VARIABLES, Knowledge, Value, common_type
 
-_KEPT_WHEN_LOST = 4  # Cells.
+KEPT_WHEN_LOST = 4  # Cells.
 
 
 class Depths(NamedTuple):
@@ -60,7 +61,7 @@ class Path:
         self.trail: Step | None = None
 
     def copy(self) -> Path:
-        other = Path.__new__(Path)
+        other = Path.__new__(type(self))
         other.__dict__.update(self.__dict__)
         other.data, other.returns, other.locals = self.data[:], self.returns[:], self.locals[:]
         other.known = Knowledge(self.known)
@@ -108,6 +109,12 @@ class Path:
         self.reach(count)
         return _split(self.data, count)
 
+    def read(self, count: int) -> list[Value]:
+        """Take cells, to look at them."""
+        values = self.take(count)
+        self.look(values)
+        return values
+
     def pop(self) -> Value:
         return self.data.pop() if self.data else self.take(1)[0]
 
@@ -132,11 +139,23 @@ class Path:
     def trim(self) -> None:
         """Keep the number of shapes that lost paths can have small."""
         if self.lost:
-            del self.data[:-_KEPT_WHEN_LOST]
+            del self.data[:-KEPT_WHEN_LOST]
 
     def forget_numbers(self, home: Value) -> None:
         for stack in (self.data, self.returns, self.locals):
             stack[:] = [x if x is home or x.fact.constant is None else Value(x.type) for x in stack]
+
+    # Only the paths of signatures have a use for these.
+
+    def look(self, values: Iterable[Value]) -> None:
+        """Something depends on what these values are."""
+
+    def meet(self, other: Path) -> bool:
+        """This path is to stand for another of its shape too. True if that alone changes it."""
+        return False
+
+    def cover(self, a: Value, b: Value, both: Value) -> None:
+        """Where paths meet, one value is to stand for two."""
 
 
 def _split(stack: list[Value], count: int) -> list[Value]:
@@ -156,6 +175,7 @@ class Junction:
         """Cover one more path. True if that took any change."""
         old = self.path
         changed = not old.lost and (new.taken > old.taken or new.floats_taken > old.floats_taken)
+        changed |= old.meet(new)
         changed |= old.doubtful and not new.doubtful
         old.doubtful &= new.doubtful
         old.reach(len(new.data))
@@ -170,6 +190,7 @@ class Junction:
             changed |= partners.setdefault(a, b) is not b
             if a is not b and (a, b) not in joined:
                 x = joined[a, b] = self._cover(a, b, new, widen)
+                old.cover(a, b, x)
                 changed |= a not in self._stand_ins or (x.type, x.fact) != (a.type, old.known.of(a))
                 changed |= bool(a.parts) and not x.parts
         known = Knowledge()

@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .paths import Depths, Path, Step
+from .signatures.terms import Scheme
 from .values import ANY, IMPOSSIBLE, NONZERO, UNTYPED, VARIABLES, ZERO, Fact, Knowledge, Value, common_type
 
 _DEEPEST_PARTS = 12  # Of quotations built from built quotations.
@@ -38,6 +39,7 @@ class Outcome(NamedTuple):
     conditions: Conditions = ()
     types: tuple[str, ...] = ()  # Of the inputs, deepest first.
     doubtful: bool = False
+    scheme: Scheme | None = None  # Its signature, if that was asked for.
 
     @property
     def depths(self) -> Depths:
@@ -84,6 +86,7 @@ class Summary:
         self.traits = Trait.THROWS if unknown else Trait.NONE
         self.is_guess = False  # It stands for a recursive call, while the definition is being walked.
         self.drifts: list[Drift] = []
+        self.scheme: Scheme | None = None  # One signature for all the ways, if that was asked for.
         self.flag_as_address = ""  # The word that gets one, if any does.
         # For reports on the definition itself.
         self.exits: list[tuple[Step, bool]] = []  # Where each path ends, and whether it was lost.

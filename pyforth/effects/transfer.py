@@ -82,7 +82,7 @@ class Transfer:
             self._pick(path, remove=kind is Kind.ROLL)
         elif kind is Kind.GUARD:
             self._summary.traits |= Trait.THROWS
-            return [path] * path.known.assume(path.take(primitive.cells["S"][0])[0], ZERO)
+            return [path] * path.known.assume(path.read(primitive.cells["S"][0])[0], ZERO)
         elif kind is Kind.PYTHON:
             self._python(path)
         elif primitive.varies:
@@ -96,7 +96,7 @@ class Transfer:
         if item.kind is Kind.BRANCH:
             return self._either_way(path, path.pop(), NONZERO)
         if item.kind is Kind.OF:
-            selector, x = path.take(2)
+            selector, x = path.read(2)
             path.data.append(selector)
             if path.known.of(x).constant is not None:
                 return self._either_way(path, selector, path.known.of(x))
@@ -106,6 +106,7 @@ class Transfer:
         return path, path.copy()
 
     def _either_way(self, path: Path, value: Value, fact: Fact) -> tuple[Path | None, Path | None]:
+        path.look([value])
         other = path.copy()
         holds, fails = path.known.assume(value, fact), other.known.assume(value, fact.negated)
         path.guesses = other.guesses = path.guesses + (holds and fails)
@@ -124,12 +125,13 @@ class Transfer:
             return
         values = path.take(size)
         if is_own and kind is Kind.LOCAL_ADD:
+            path.look([cells[stop - 1], *values])
             values = [Value(ADDITION.result_type([cells[stop - 1], *values]))]
         if is_own:
             cells[stop - size : stop] = values
 
     def _pick(self, path: Path, remove: bool) -> None:
-        place = path.known.of(path.pop()).constant
+        place = path.known.of(*path.read(1)).constant
         if place is not None and 0 <= place <= _DEEPEST_PICK:
             path.reach(place + 1)
             path.data.append(path.data.pop(-1 - place) if remove else path.data[-1 - place])
@@ -145,7 +147,7 @@ class Transfer:
         if not counts:
             return path.lose()
         taken, left, *floats = counts
-        path.take(taken)
+        path.read(taken)
         path.data += [Value() for _ in range(left)]
         return path.change_floats(*floats)
 
@@ -175,6 +177,7 @@ class Transfer:
             for cells, name in outputs:
                 cells.append(inputs[names.index(name)])
             return []
+        path.look(inputs)
         if primitive.flow is Flow.FORK:
             return self._count(primitive, path, dict(zip(names, inputs, strict=True)))
         operation = OPERATIONS.get(primitive.name)

@@ -14,11 +14,10 @@ from ..machine import layout as at
 from ..primitives.declare import Flow, Kind
 from ..threads.flow import Block, Graph
 from ..threads.thread import Item, decode, opener_of
-from .calls import Calls, Request, System, Work
+from .calls import Calls, Request, Work
 from .markers import marked_inputs
 from .paths import Depths, Inputs, Junction, Lap, Path, merged
-from .summary import Drift, Summary, Trait, outcome_of, value_of
-from .transfer import Transfer
+from .summary import Drift, Summary, Trait, value_of
 from .values import NONZERO, POINTER, ZERO, Value
 
 _MOST_UNROLLED = 64  # Laps of a loop that is known to run so often.
@@ -30,12 +29,12 @@ _SPARE_VISITS = 5000  # and these besides.
 
 
 class Walk:
-    def __init__(self, vm: Machine, system: System, request: Request) -> None:
+    def __init__(self, vm: Machine, request: Request, calls: Calls) -> None:
         self._vm = vm
         self._request = request
-        self._summary = Summary()
-        self._transfer = Transfer(vm, self._summary)
-        self._calls = Calls(vm, system, self._summary, self._transfer, request)
+        self._calls = calls
+        self._summary = calls.summary
+        self._transfer = calls.transfer
         self._home = Value()  # The return address.
         self._blocks: list[Block] = []
         self._places: dict[int, int] = {}
@@ -48,7 +47,7 @@ class Walk:
     def run(self) -> Work[Summary]:
         request, summary = self._request, self._summary
         made: dict[int, Value] = {}
-        path = Path(Inputs(value_of(cell, made) for cell in request.arguments), self._home)
+        path = self._calls.start(Inputs(value_of(cell, made) for cell in request.arguments), self._home)
         if request.is_object:
             paths = yield from self._calls.execute(request.address, path)
             for each in paths:
@@ -56,7 +55,7 @@ class Walk:
         else:
             self._declare(path)
             yield from self._follow(path)
-        summary.outcomes = [outcome_of(path) for path in merged(self._returned)]
+        yield from self._calls.finish(self._returned)
         return summary
 
     def _declare(self, path: Path) -> None:
@@ -143,9 +142,7 @@ class Walk:
         is_balanced = not path.depths.returns
         if path.take_returns(1)[0] is not self._home or path.lost and not is_balanced:
             self._give_up()
-        elif path.lost:
-            summary.unknown = True
-        elif path.size > _MOST_CELLS and not self._request.is_object:
+        elif not path.lost and path.size > _MOST_CELLS and not self._request.is_object:
             summary.unknown = True
             summary.escapes |= not is_balanced
         else:

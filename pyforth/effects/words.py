@@ -1,4 +1,4 @@
-"""The primitives behind `effect`, the type markers and `--check`."""
+"""The primitives behind `effect`, `.signature`, the type markers and `--check`."""
 
 from ..host.machine import Machine
 from ..machine import layout as at
@@ -27,11 +27,19 @@ def infer_effect(vm: Machine, xt: int) -> tuple[int, int, bool]:
 @effects(".effect", "xt --")
 def print_effect(vm: Machine, xt: int) -> None:
     """Print the inferred stack effect of xt, with types, or `( ? )` if it varies or is not known."""
-    from .findings import effect_text
-    from .inference import Inference
+    from .answers import effect_of
 
     _need_xt(vm, xt)
-    vm.output.print(effect_text(vm.part(Inference).of_xt(xt, typed=True).fixed) + " ")
+    vm.output.print(effect_of(vm, xt) + " ")
+
+
+@effects(".signature", "xt --")
+def print_signature(vm: Machine, xt: int) -> None:
+    """Print the inferred signature of xt, which also shows the quotations that it takes and makes."""
+    from .answers import signature_of
+
+    _need_xt(vm, xt)
+    vm.output.print(signature_of(vm, xt) + " ")
 
 
 @internal("(mark-input)", "u xt --")
@@ -45,12 +53,13 @@ def mark_input(vm: Machine, index: int, xt: int) -> None:
 @internal("(verify)", "xt place --")
 def verify(vm: Machine, xt: int, place: int) -> None:
     """Hold a finished definition to its type markers and, under `--check`, to its stack comment."""
+    from .calls import Detail
     from .check import Checker
     from .findings import marker_fault
     from .inference import Inference
 
     if vm.fetch(xt + at.TRAITS):
-        summary = vm.part(Inference).of_thread(xt, typed=True)
+        summary = vm.part(Inference).of_thread(xt, Detail.TYPES)
         if fault := marker_fault(vm, xt, summary):
             raise Fault(Throw.TYPE_MISMATCH, fault)
     if vm.part(Checker).is_on:

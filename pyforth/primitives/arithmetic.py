@@ -3,7 +3,7 @@
 from ..machine.image import MASK, SIGN, unsigned
 from ..machine.layout import CELL
 from ..machine.throws import Fault, Throw
-from .declare import core, double
+from .declare import Kind, core, double
 
 
 def _divisor(n: int) -> int:
@@ -23,7 +23,7 @@ def _floored(dividend: int, n: int) -> tuple[int, int]:
     return remainder, _fitting(quotient)
 
 
-@core("+", "n1 n2 -- n3")
+@core("+", "n1 n2 -- n3", kind=Kind.ADD)
 def add(a: int, b: int) -> int:
     """Add."""
     return a + b

@@ -90,6 +90,9 @@ class Kind(Enum):
     ROLL = auto()
     DEPTH = auto()
     DROP = auto()
+    # With FETCH, what a use of a persistent local is made of.
+    ADD = auto()
+    STORE = auto()
 
 
 def is_double(name: str) -> bool:

@@ -13,7 +13,7 @@ def fetch(vm: Machine, address: int) -> int:
     return vm.fetch(address)
 
 
-@core("!", "x addr --")
+@core("!", "x addr --", kind=Kind.STORE)
 def store(vm: Machine, x: int, address: int) -> None:
     """Store x at addr."""
     vm.store(address, x)

@@ -49,6 +49,13 @@ class Description(Word):
         return _EFFECTS.get(code) or _CHILD_EFFECTS.get(self.system_definer, "")
 
     @cached_property
+    def signature(self) -> str:
+        """The inferred signature of a word that takes or makes quotations."""
+        from ..effects.answers import higher_order_signature
+
+        return higher_order_signature(self._vm, self.xt)
+
+    @cached_property
     def help(self) -> str:
         if self.primitive:
             return self.primitive.help

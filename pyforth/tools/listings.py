@@ -65,6 +65,8 @@ def help_for(vm: Machine, nt: int) -> Iterator[str]:
     flags = vm.fetch(nt + at.FLAGS)
     notes = ["immediate"] * bool(flags & at.IMMEDIATE) + ["compile-only"] * bool(flags & at.COMPILE_ONLY)
     yield f"{_heading(word)}  [{word.word_set}] {', '.join(notes)}".rstrip()
+    if word.signature:
+        yield f"  signature {word.signature}"
     text = word.help or "It has no help. A \\ comment directly above its definition would give it some."
     yield from textwrap.wrap(
         text, _window_width(), initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False
