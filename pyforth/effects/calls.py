@@ -18,6 +18,7 @@ from ..primitives import control
 from ..primitives.declare import Flow, Kind
 from ..threads import thread
 from ..threads.thread import Item
+from .notation import Declared
 from .operations import OFFSET
 from .paths import Inputs, Path, merged
 from .summary import Cell, Describer, Outcome, Summary, Trait, apply, outcome_of
@@ -41,12 +42,13 @@ class Detail(IntEnum):
 
 
 class Request(NamedTuple):
-    """Asks for the summary of a thread, or of an object on the closure heap."""
+    """Asks for the summary of a thread, or of running an xt: the address, or else the first argument."""
 
     address: int
     detail: Detail
     arguments: tuple[Cell, ...] = ()  # Topmost first.
     is_object: bool = False
+    claim: Declared | None = None  # The effect that a comment gives it.
 
 
 Result = TypeVar("Result")
@@ -80,7 +82,9 @@ class Calls:
     def finish(self, paths: list[Path]) -> Work[None]:
         """Sum up the paths that have returned."""
         yield from ()
-        self.summary.unknown |= any(path.lost for path in paths)
+        growths = [len(path.data) + path.unlisted for path in paths if path.lost]
+        self.summary.unknown |= bool(growths)
+        self.summary.surplus = max([0, *growths])
         self.summary.outcomes = [outcome_of(path) for path in merged([x for x in paths if not x.lost])]
 
     def name(self, item: Item) -> str:
@@ -101,6 +105,10 @@ class Calls:
         if "body" in item.primitive.operands:
             return (yield from self.execute(item.operands[0] - at.BODY, path))
         return self._unknown(path)
+
+    def assign(self, item: Item, path: Path) -> Work[None]:
+        """The top cell is about to go into the value or deferred word that the item names."""
+        yield from ()
 
     def _unknown(self, path: Path) -> list[Path]:
         self.summary.traits |= Trait.THROWS
@@ -186,6 +194,7 @@ class Calls:
         elif code in (control.CONSTANT, control.VALUE):
             path.data.append(constant_at(vm, body) if code == control.CONSTANT else Value())
         else:
+            self.summary.traits |= Trait.RUNS_UNKNOWN
             return self._unknown(path)
         return [path]
 
@@ -209,6 +218,7 @@ class Calls:
 
     def _run_unknown(self, xt: Value, path: Path) -> Work[list[Path]]:
         yield from ()
+        self.summary.traits |= Trait.RUNS_UNKNOWN
         return self._unknown(path)
 
     def _build(self, parts: list[Value], path: Path) -> Work[Value]:
@@ -274,13 +284,15 @@ class Calls:
         """Without the details that would only make a callee's summaries many."""
         type = cell.type if self._request.detail >= Detail.TYPES else UNTYPED
         fact = ANY if cell.fact.constant is None else cell.fact
-        return Cell(cell.source, type, fact, tuple(map(self._argument, cell.parts)))
+        return Cell(cell.source, type, fact, tuple(map(self._argument, cell.parts)), claim=cell.claim)
 
     def _return(self, callee: Summary, path: Path, address: int, is_combinator: bool) -> list[Path]:
         summary = self.summary
         if callee.escapes or any(drift.change.returns for drift in callee.drifts):
             summary.unknown = summary.escapes = True
             return []
+        if callee.unknown or not callee.outcomes:
+            path.reach(min(callee.least_taken, _MOST_ARGUMENTS))
         if callee.unknown or callee.drifts and not is_combinator:
             return self._unknown(path)
         if len(callee.outcomes) == 1 and not callee.drifts:

@@ -57,13 +57,6 @@ class Inference(Part):
         """The summary of running anything."""
         return self.solve(Request(xt, detail, is_object=True))
 
-    def distrust(self, xt: int) -> None:
-        """Take a definition's effect as unknown from now on, so that its fault is not blamed on callers."""
-        request = Request(xt + at.BODY, Detail.DEPTHS)
-        if old := self._lasting.get(request):
-            summary = self._lasting[request] = Summary(unknown=True)
-            summary.escapes = old.escapes or any(any(outcome.returns) for outcome in old.outcomes)
-
     def _forget(self, address: int) -> None:
         while self._order and self._order[-1].address >= address:
             del self._lasting[self._order.pop()]
@@ -97,7 +90,7 @@ class Inference(Part):
 
     def remember(self, request: Request, summary: Summary) -> bool:
         """Keep a summary for later queries, unless it may name objects that the collector can free."""
-        if request.arguments or request.is_object:
+        if request.arguments or request.is_object or request.claim:
             return False
         self._lasting[request] = summary
         insort(self._order, request)
@@ -113,11 +106,11 @@ class Inference(Part):
         nt = thread.header_of(self._vm, request.address - at.BODY)
         if not nt or self._vm.fetch(nt + at.FLAGS) & at.IMMEDIATE or self._vm.fetch(nt + at.COMPILER):
             return summary
-        if stacks := parse(stack_comment(self._vm.sources, nt)):
-            declared = plain_reading(stacks)
+        stacks = parse(stack_comment(self._vm.sources, nt))
+        if stacks and (declared := plain_reading(stacks)).is_fixed:
             cells = tuple(Cell(-1 - index) for index in range(declared.left))
             promise = Summary([Outcome(declared.taken, cells, declared.floats, (0, 0))])
-            promise.traits = summary.traits | Trait.THROWS
+            promise.traits = summary.traits & ~Trait.RUNS_UNKNOWN | Trait.THROWS
             return promise
         return summary
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..primitives.declare import is_double
+from .dashes import has_separator, loose_sides, may_be_difference
 
 _MOST_NAMES = 30  # For one stack. The number of readings grows fast with it.
+_MOST_QUOTATIONS = 10  # In one item.
 _LABELS = {
     **dict.fromkeys(("s:", "d:", "ds:", "data:", "stack:"), "S"),
     **dict.fromkeys(("f:", "fs:", "fp:", "float:"), "F"),
@@ -20,6 +23,7 @@ _VARIES = re.compile(
     r".*(\||\.\.|…|\().*|(.*[^a-z])?[ijkmn][*×][xr].*|[un]\*[a-z]{2,}|x_?[knu]|[xn]s|args|items|etc\.?"
     r"|or|mod|and|xor|if|else|\W+|[\[{].*|.*-sys\d*|(orig|dest)\d*|\*.*|.*\*"
 )
+_ROW = re.compile(r"[ijkmn][*×]x")
 _PROSE = {"the", "an", "of", "is", "it", "this", "with", "times", "plus", "minus", "prints", "returns"}
 _LINKS = {"in", "to", "for", "on", "as", "by", "at", "from", "into"}  # Prose, if between two outputs.
 _LOCAL = re.compile(r"(?:([fdw]):\s+)?\S+", re.IGNORECASE)
@@ -27,20 +31,39 @@ _LOCAL_TYPES = {"w": "x", "d": "d", "f": "r"}
 
 
 class Names(NamedTuple):
-    """The items of one stack, in lower case."""
+    """The items of one stack. A name is in lower case, and a quotation's effect as it was written."""
 
     ins: list[str]
     outs: list[str]
+    may_be_difference: bool = False
+    has_rows: bool = False  # They stand on `i*x` and `j*x`, which are not listed.
+    varies: bool = False  # The results are left out, for it is not clear how many they are.
 
 
 class Declared(NamedTuple):
     taken: int
     left: int
     floats: tuple[int, int]  # Taken and left.
+    varies: tuple[bool, bool] = (False, False)  # Is nothing said of the cells left? Or of the floats?
+    has_rows: bool = False  # Below these items is what belongs to the code that the word runs.
+    # The rest is only for a comment that callers rely on, and for the effect of a quotation in it.
+    given: tuple[tuple[int, Declared], ...] = ()  # Quotations, each with its distance from the top.
+    made: tuple[tuple[int, Declared], ...] = ()
+    may_mean_floats: bool = False  # Its names may stand for items of the other stack.
+    text: str = ""
+
+    @property
+    def is_fixed(self) -> bool:
+        return not any(self.varies) and not self.has_rows
 
 
 def mentions_return_stack(comment: str) -> bool:
     return any(_LABELS.get(word) == "R" for word in comment.lower().split())
+
+
+def may_describe_variable(comment: str) -> bool:
+    """After `defer name`, some write `( -- = what it holds )` whatever the action does."""
+    return comment.split()[1:2] == ["--"] and bool(_DESCRIPTION.match(comment, len("( --")))
 
 
 def cells_of(name: str) -> int:
@@ -49,8 +72,8 @@ def cells_of(name: str) -> int:
 
 def plain_reading(stacks: dict[str, Names]) -> Declared:
     data, floats = (stacks.get(stack, Names([], [])) for stack in "SF")
-    taken, left = (sum(map(cells_of, names)) for names in data)
-    return Declared(taken, left, (len(floats.ins), len(floats.outs)))
+    taken, left = (sum(map(cells_of, names)) for names in (data.ins, data.outs))
+    return Declared(taken, left, (len(floats.ins), len(floats.outs)), (data.varies, floats.varies), data.has_rows)
 
 
 def parse(comment: str) -> dict[str, Names]:
@@ -62,36 +85,89 @@ def parse(comment: str) -> dict[str, Names]:
     if not comment.startswith("("):
         comment = _locals_as_comment(comment)
     stacks: dict[str, Names] = {}
-    may_define = False
+    may_define = is_loose = False
+    for stack, words in _parts(comment):
+        is_remark = stack == "S" and stack in stacks and not any(map(_is_dashes, words))
+        if stack == "R" or is_remark and not (is_loose and has_separator(words)):
+            continue
+        if may_define and (stack in stacks or not stack):
+            return stacks
+        if stack in stacks or not stack or not (sides := _sides(words)):
+            return {}
+        may_define |= '"' in words
+        is_loose |= not any(map(_is_dashes, words))
+        names = _names(stack, *sides)
+        if not names and stack == "F" and "S" in stacks:
+            names = Names([], [], varies=True)
+        if not names:
+            return {}
+        stacks[stack] = names._replace(may_be_difference=stack == "S" and may_be_difference(words))
+    return stacks
+
+
+def parse_quotation(name: str) -> dict[str, Names]:
+    """The items of `{ in -- out }`. Nothing for any other name, or if it has rows as a signature does."""
+    if name[0] + name[-1] != "{}" or name.count("{") > _MOST_QUOTATIONS:
+        return {}
+    stacks = parse(f"( {name[1:-1]} )")
+    is_open = any(x.has_rows or x.varies or x.ins and x.ins[0].isdigit() for x in stacks.values())
+    return {} if is_open else stacks
+
+
+def _parts(comment: str) -> Iterator[tuple[str, list[str]]]:
+    """The words of each effect or remark, with the stack that it is about."""
     for text in re.findall(r"\((\s[^)]*)\)", comment):
         for part in re.split(r";(?!\S)", _DESCRIPTION.sub("", _PARSED.sub(' " ', text))):
-            for stack, words in _labelled(part.split()):
-                dashes = [index for index, word in enumerate(words) if not word.strip("-") and word != "-"]
-                if stack == "R" or stack == "S" and stack in stacks and not dashes:
-                    continue
-                if may_define and (stack in stacks or not stack):
-                    return stacks
-                if len(dashes) != 1 or stack in stacks or not stack:
-                    return {}
-                may_define |= '"' in words
-                sides = words[: dashes[0]], words[dashes[0] + 1 :]
-                ins, outs = ([word for word in side if word != '"'] for side in sides)
-                if _is_sentence(outs):
-                    return {}
-                stacks[stack] = names = Names([x.lower() for x in ins], [x.lower() for x in outs])
-                if _is_unclear(names):
-                    return {}
-    return stacks
+            yield from _labelled(_words(part))
+
+
+def _words(text: str) -> list[str]:
+    """All that stands in braces is one word."""
+    groups: list[list[str]] = []
+    depth = 0
+    for word in text.split():
+        if depth <= 0:
+            groups.append([])
+            depth = 0
+        groups[-1].append(word)
+        if depth or word.startswith("{"):
+            depth += word.count("{") - word.count("}")
+    return [" ".join(group) for group in groups]
+
+
+def _is_dashes(word: str) -> bool:
+    return len(word) > 1 and not word.strip("-")
+
+
+def _sides(words: list[str]) -> tuple[list[str], list[str]] | None:
+    places = [place for place, word in enumerate(words) if _is_dashes(word)]
+    if not places:
+        return loose_sides(words)
+    return (words[: places[0]], words[places[0] + 1 :]) if len(places) == 1 else None
+
+
+def _names(stack: str, *sides: list[str]) -> Names | None:
+    """The items of one stack, unless there is doubt how many they are."""
+    has_rows = stack == "S" and len(sides[0]) > 1 and all(side and _ROW.fullmatch(side[0]) for side in sides)
+    ins, outs = ([word for word in side[has_rows:] if word != '"'] for side in sides)
+    named = [word for word in outs if word != "|" and not _ROW.fullmatch(word)]
+    if stack == "S" and named != outs and "|" not in (outs[0], outs[-1]):  # That way it says nothing at all.
+        names = _names(stack, ins, named)
+        return names and Names(names.ins, [], has_rows=has_rows, varies=True)
+    if len(ins) + len(outs) > _MOST_NAMES or _is_sentence(outs):
+        return None
+    quotations = {word for word in ins + outs if stack == "S" and parse_quotation(word)}
+    if _is_unclear(*(["xt" if x in quotations else x.lower() for x in side] for side in (ins, outs))):
+        return None
+    ins, outs = ([x if x in quotations else x.lower() for x in side] for side in (ins, outs))
+    return Names(ins, outs, has_rows=has_rows)
 
 
 def _is_sentence(words: list[str]) -> bool:
     return any(word.isalpha() and word.istitle() and len(word) > 1 for word in words[:-2])
 
 
-def _is_unclear(names: Names) -> bool:
-    ins, outs = names
-    if len(ins) + len(outs) > _MOST_NAMES:
-        return True
+def _is_unclear(ins: list[str], outs: list[str]) -> bool:
     if any(name in _PROSE or _VARIES.fullmatch(name) for name in ins + outs) or _LINKS & set(outs[1:-1]):
         return True
     if any("*" in name for name in ins):  # No input is a product, so it is a row.

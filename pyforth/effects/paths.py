@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .values import ANY, UNTYPED, VARIABLES, Knowledge, Value, common_type
 
 KEPT_WHEN_LOST = 4  # Cells.
+_FAR_BELOW = -1 << 40  # For a growth that is not known.
 
 
 class Depths(NamedTuple):
@@ -55,6 +56,7 @@ class Path:
         self.taken = self.floats_taken = self.returns_taken = 0
         self.known = Knowledge()
         self.lost = False
+        self.unlisted = 0  # If so, how much the stack has grown since, apart from what `data` holds.
         self.doubtful = False  # It has gone past the `throw` of a stored code, which may never be zero.
         self.guesses = 0  # Branches that could have gone either way.
         self.laps: dict[int, Lap] = {}
@@ -94,6 +96,7 @@ class Path:
         missing = count - len(self.data)
         if missing > 0 and self.lost:
             self.data[:0] = [Value() for _ in range(missing)]
+            self.unlisted -= missing
         elif missing > 0:
             self.inputs.reach(self.taken + missing)
             self.data[:0] = reversed(self.inputs[self.taken : self.taken + missing])
@@ -134,11 +137,12 @@ class Path:
 
     def lose(self) -> None:
         self.lost = True
-        self.data = []
+        self.data, self.unlisted = [], 0
 
     def trim(self) -> None:
         """Keep the number of shapes that lost paths can have small."""
         if self.lost:
+            self.unlisted += max(0, len(self.data) - KEPT_WHEN_LOST)
             del self.data[:-KEPT_WHEN_LOST]
 
     def forget_numbers(self, home: Value) -> None:
@@ -176,6 +180,8 @@ class Junction:
         old = self.path
         changed = not old.lost and (new.taken > old.taken or new.floats_taken > old.floats_taken)
         changed |= old.meet(new)
+        if old.unlisted > max(new.unlisted, _FAR_BELOW):
+            old.unlisted, changed = 2 * _FAR_BELOW, True
         changed |= old.doubtful and not new.doubtful
         old.doubtful &= new.doubtful
         old.reach(len(new.data))
@@ -192,7 +198,7 @@ class Junction:
                 x = joined[a, b] = self._cover(a, b, new, widen)
                 old.cover(a, b, x)
                 changed |= a not in self._stand_ins or (x.type, x.fact) != (a.type, old.known.of(a))
-                changed |= bool(a.parts) and not x.parts
+                changed |= bool(a.parts) and not x.parts or a.claim != x.claim
         known = Knowledge()
         for value, before in old.known.items():
             after = before.either(new.known.of(value))
@@ -209,11 +215,13 @@ class Junction:
     def _cover(self, a: Value, b: Value, new: Path, widen: bool) -> Value:
         before = self.path.known.of(a)
         fact = before.either(new.known.of(b))
-        return Value(
+        both = Value(
             common_type(a.type, b.type),
             fact.widened if widen and fact != before else fact,
             a.parts if a.parts is b.parts else (),
         )
+        both.claim = a.claim if a.claim == b.claim else None
+        return both
 
 
 def merged(paths: list[Path]) -> list[Path]:

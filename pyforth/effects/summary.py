@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from .notation import Declared
 from .paths import Depths, Path, Step
 from .signatures.terms import Scheme
 from .values import ANY, IMPOSSIBLE, NONZERO, UNTYPED, VARIABLES, ZERO, Fact, Knowledge, Value, common_type
@@ -27,6 +28,7 @@ class Cell(NamedTuple):
     parts: tuple[Cell, ...] = ()
     if_true: Conditions = ()
     if_false: Conditions = ()
+    claim: Declared | None = None
 
 
 class Outcome(NamedTuple):
@@ -67,6 +69,11 @@ class Trait(Flag):
     NONE = 0
     THROWS = auto()
     COMPILES = auto()
+    USES_FLOATS = auto()
+    RUNS_UNKNOWN = auto()  # It executes an xt of which nothing is known.
+    # Only under `--check`.
+    GUESSES_CELLS = auto()  # It relies on a comment whose names may stand for floats.
+    HANDS_ON = auto()  # It gives one of its inputs to a word whose comment says what effect that must have.
 
 
 class Drift(NamedTuple):
@@ -75,6 +82,13 @@ class Drift(NamedTuple):
     address: int
     change: Depths
     inside: str = ""  # The word that holds the loop, if it is not this definition.
+
+
+class Misfit(NamedTuple):
+    """An xt that does not have the effect that a comment demands of it."""
+
+    text: str  # What the definition does with it.
+    details: tuple[str, ...]
 
 
 class Summary:
@@ -88,7 +102,12 @@ class Summary:
         self.drifts: list[Drift] = []
         self.scheme: Scheme | None = None  # One signature for all the ways, if that was asked for.
         self.flag_as_address = ""  # The word that gets one, if any does.
+        self.stops: set[int] = set()  # The cells taken where a path throws or runs something unknown.
+        self.misfit: Misfit | None = None
         # For reports on the definition itself.
+        self.surplus = 0  # The most that the stack grows after the last unknown code.
+        self.discards = False  # It drops an input that it has not touched before.
+        self.is_uneven = False  # Paths of different depths meet somewhere.
         self.exits: list[tuple[Step, bool]] = []  # Where each path ends, and whether it was lost.
         self.laps: set[tuple[int, Depths]] = set()  # Each loop head, with each change seen in one lap.
 
@@ -96,6 +115,12 @@ class Summary:
     def fixed(self) -> Outcome | None:
         """The one outcome, if the effect is known and never varies."""
         return None if self.unknown or self.drifts or len(self.outcomes) != 1 else self.outcomes[0]
+
+    @property
+    def least_taken(self) -> int:
+        """How many cells it takes, however it ends."""
+        ends = [*self.stops, *(outcome.taken for outcome in self.outcomes)]
+        return 0 if self.escapes or self.is_guess else min(ends, default=0)
 
     @cached_property
     def is_legible(self) -> bool:
@@ -122,7 +147,7 @@ class Describer:
             self._parts_left -= 1
             parts = tuple(self.cell(part, depth + 1) for part in value.parts)
         if not self._inputs or not (value.if_true or value.if_false):
-            return Cell(source, value.type, fact, parts)
+            return Cell(source, value.type, fact, parts, claim=value.claim)
         return Cell(source, value.type, fact, parts, self._given(value, NONZERO), self._given(value, ZERO))
 
     def conditions(self, known: Knowledge) -> Conditions:
@@ -151,6 +176,7 @@ def value_of(cell: Cell, made: dict[int, Value]) -> Value:
     """The value for a cell. `made` holds the inputs by their numbers, and gains the new values."""
     if cell.source not in made:
         value = made[cell.source] = Value(cell.type, cell.fact)
+        value.claim = cell.claim
         if cell.parts:
             value.parts = [value_of(part, made) for part in cell.parts]
         if cell.if_true or cell.if_false:

@@ -88,6 +88,7 @@ class Transfer:
         elif primitive.varies:
             return self._vary(primitive, path)
         else:
+            self._summary.discards |= kind is Kind.DROP and not path.data and not path.lost
             self._declared(primitive, path)
         return [path]
 
@@ -147,6 +148,7 @@ class Transfer:
         if not counts:
             return path.lose()
         taken, left, *floats = counts
+        self._summary.traits |= Trait.USES_FLOATS if any(floats) else Trait.NONE
         path.read(taken)
         path.data += [Value() for _ in range(left)]
         return path.change_floats(*floats)
@@ -167,6 +169,7 @@ class Transfer:
         for stack, (ins, outs) in primitive.names.items():
             taken, left = primitive.cells[stack]
             if stack == "F":
+                self._summary.traits |= Trait.USES_FLOATS
                 path.change_floats(taken, left)
                 continue
             inputs += path.take_returns(taken) if stack == "R" else path.take(taken) if stack == "S" else []

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from .notation import Declared
+
 UNTYPED, INTEGER, FLAG, POINTER, FLOAT = "x", "i64", "bool", "ptr", "f64"
 STRING, LENGTH = "str", "len"  # The two cells of a string.
 VARIABLES = ("a", "b", "c")  # Each stands for the type that a caller gives.
@@ -69,9 +71,10 @@ class Value:
 
     `parts` are the arguments of `new-object` that made it, if it is a built quotation or a closure.
     `if_true` and `if_false` are what follows for other values if this one is not zero, or is.
+    `claim` is its effect, if it is an xt of which `--check` knows only what a comment says.
     """
 
-    __slots__ = ("type", "fact", "parts", "if_true", "if_false")
+    __slots__ = ("type", "fact", "parts", "if_true", "if_false", "claim")
 
     def __init__(self, type: str = UNTYPED, fact: Fact = ANY, parts: Sequence[Value] = ()) -> None:
         self.type = type
@@ -79,6 +82,7 @@ class Value:
         self.parts = parts
         self.if_true: Sequence[tuple[Value, Fact]] = ()
         self.if_false: Sequence[tuple[Value, Fact]] = ()
+        self.claim: Declared | None = None
 
 
 def number(x: int, type: str = INTEGER) -> Value:

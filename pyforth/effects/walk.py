@@ -47,9 +47,12 @@ class Walk:
     def run(self) -> Work[Summary]:
         request, summary = self._request, self._summary
         made: dict[int, Value] = {}
-        path = self._calls.start(Inputs(value_of(cell, made) for cell in request.arguments), self._home)
+        inputs = Inputs(value_of(cell, made) for cell in request.arguments)
+        xt = inputs.pop(0) if inputs and not request.address else request.address
+        path = self._calls.start(inputs, self._home)
         if request.is_object:
-            paths = yield from self._calls.execute(request.address, path)
+            paths = yield from self._calls.execute(xt, path)
+            self._note_stops(path, paths)
             for each in paths:
                 self._leave(each)
         else:
@@ -94,6 +97,9 @@ class Walk:
                 return None
             later: list[Path] = []
             for path in paths:
+                was_lost = path.lost
+                if item.kind is Kind.TO:
+                    yield from self._calls.assign(item, path)
                 if flow is Flow.CALL:
                     path.doubtful |= previous.kind is Kind.FETCH and self._calls.is_throw(item)
                     results = yield from self._calls.run(item, path)
@@ -102,6 +108,8 @@ class Walk:
                         results[0].lose()
                 else:
                     results = self._transfer.run(item, path)
+                if not was_lost:
+                    self._note_stops(path, results)
                 if len(results) > 1:
                     for result in results:
                         result.mark(item.next, self._calls.name(item))
@@ -113,6 +121,14 @@ class Walk:
             self._arrive(path, place, block.successors[0])
         return None
 
+    def _note_stops(self, path: Path, results: list[Path]) -> None:
+        """A path that was not lost has become these."""
+        if not results:
+            self._summary.stops.add(path.taken)
+        for result in results:
+            if result.lost:
+                self._summary.stops.add(result.taken)
+
     def _ignores_flag(self, call: Item, results: list[Path]) -> bool:
         """To drop the flag of `( -- x true | false )` unread is to know the case. Inference does not."""
         following = decode(self._vm, call.next)
@@ -123,6 +139,8 @@ class Walk:
         flow = item.primitive.flow
         if flow is Flow.STOP:
             self._summary.traits |= Trait.THROWS
+            if not path.lost:
+                self._note_stops(path, [])
         elif flow is Flow.EXIT:
             path.mark(item.address)
             self._leave(path)
@@ -145,6 +163,7 @@ class Walk:
         elif not path.lost and path.size > _MOST_CELLS and not self._request.is_object:
             summary.unknown = True
             summary.escapes |= not is_balanced
+            summary.is_uneven = True
         else:
             self._returned.append(path)
 
@@ -170,6 +189,8 @@ class Walk:
             self._give_up()
             return
         else:
+            if not path.lost and not self._summary.is_uneven:
+                self._summary.is_uneven = any(not other.path.lost for other in junctions.values())
             junction = junctions[shape] = Junction(path)
         if junction not in self._queued:
             self._arrivals += 1

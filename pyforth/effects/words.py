@@ -64,3 +64,12 @@ def verify(vm: Machine, xt: int, place: int) -> None:
             raise Fault(Throw.TYPE_MISMATCH, fault)
     if vm.part(Checker).is_on:
         vm.part(Checker).check(xt, place)
+
+
+@internal("(verify-action)", "xt --")
+def verify_action(vm: Machine, xt: int) -> None:
+    """Under `--check`, hold the action of a deferred word to its stack comment."""
+    from .check import Checker
+
+    if vm.part(Checker).is_on:
+        vm.part(Checker).check_action(xt)

@@ -14,6 +14,7 @@ _WORD = re.compile(rb"[^\x00- ]+")
 _LOCALS = re.compile(r"\s*(\{:?|<<|\{\{)\s[^}>;()\\]*(\}\}?|>>)(?!\S)")
 _COMMENT = re.compile(r"\s*(\(\s[^)]*\))")
 _SEQUEL = re.compile(r"\s*\(\s+[A-Za-z]{1,2}:\s|[ \t]*\([^)]*\s--\s")
+_LOOSE_SEQUEL = re.compile(r"[ \t]*\([^)]*(-|=>|[–—→])")  # After a comment that has no ` -- ` either.
 
 
 def _text_after(sources: Sources, place: int, name: bytes | None) -> str:
@@ -31,16 +32,29 @@ def _comments_in(text: str) -> list[str]:
     """The stack comments at the start of the text. A later one names its stack, or is on the same line."""
     comments: list[str] = []
     position = 0
-    while (found := _COMMENT.match(text, position)) and (not comments or _SEQUEL.match(found[0])):
+    while (found := _COMMENT.match(text, position)) and (not comments or _is_sequel(found[0], comments[0])):
         comments.append(" ".join(found[1].split()))
         position = found.end()
     return comments
 
 
+def _is_sequel(text: str, first: str) -> bool:
+    return bool(_SEQUEL.match(text) or " -- " not in first and _LOOSE_SEQUEL.match(text))
+
+
+def _text_after_name(sources: Sources, nt: int) -> str:
+    return _text_after(sources, sources.image.fetch(nt + at.PLACE), dictionary.name_bytes(sources.image, nt))
+
+
+def comment_on_line(sources: Sources, nt: int) -> str:
+    """The stack comments that start on the line of a word's name, as those of a deferred word must."""
+    text = _text_after_name(sources, nt)
+    return " ".join(_comments_in(text)) if text.lstrip(" \t").startswith("(") else ""
+
+
 def stack_comment(sources: Sources, nt: int) -> str:
     """The `( ... )` comments right after a word's name, on one line, or nothing."""
-    place, name = sources.image.fetch(nt + at.PLACE), dictionary.name_bytes(sources.image, nt)
-    return " ".join(_comments_in(_text_after(sources, place, name)))
+    return " ".join(_comments_in(_text_after_name(sources, nt)))
 
 
 def declaration_after(sources: Sources, place: int, name: bytes | None) -> str:
