@@ -73,7 +73,7 @@ class Checker(Part):
         """Check a definition that began at that place in the source."""
         self.flush()
         verdict = Verdict(self._vm, self._inference, xt, place)
-        if verdict.compiles and (verdict.lines or verdict.contract):
+        if verdict.awaits_immediate:
             self._held = verdict
         else:
             self._settle(verdict)
@@ -86,7 +86,7 @@ class Checker(Part):
 
     def _settle(self, verdict: Verdict) -> None:
         is_there = thread.header_of(self._vm, verdict.xt) == verdict.nt  # It may have been forgotten.
-        if is_there and (verdict.lines or verdict.is_beyond_comments):
+        if is_there and (verdict.lines or verdict.hidden_stacks):
             self._inference.distrust(verdict.xt)
         elif is_there and verdict.contract:
             self._inference.rely_on(verdict.xt, Contract(verdict.name, verdict.contract))

@@ -73,7 +73,9 @@ def cells_of(name: str) -> int:
 def plain_reading(stacks: dict[str, Names]) -> Declared:
     data, floats = (stacks.get(stack, Names([], [])) for stack in "SF")
     taken, left = (sum(map(cells_of, names)) for names in (data.ins, data.outs))
-    return Declared(taken, left, (len(floats.ins), len(floats.outs)), (data.varies, floats.varies), data.has_rows)
+    return Declared(
+        taken, left, (len(floats.ins), len(floats.outs)), (data.varies, floats.varies), data.has_rows
+    )
 
 
 def parse(comment: str) -> dict[str, Names]:
@@ -146,21 +148,30 @@ def _sides(words: list[str]) -> tuple[list[str], list[str]] | None:
     return (words[: places[0]], words[places[0] + 1 :]) if len(places) == 1 else None
 
 
-def _names(stack: str, *sides: list[str]) -> Names | None:
-    """The items of one stack, unless there is doubt how many they are."""
-    has_rows = stack == "S" and len(sides[0]) > 1 and all(side and _ROW.fullmatch(side[0]) for side in sides)
-    ins, outs = ([word for word in side[has_rows:] if word != '"'] for side in sides)
+def _names(stack: str, ins: list[str], outs: list[str]) -> Names | None:
+    """The items of one stack, as far as there is no doubt how many they are."""
+    if stack != "S":
+        return _listed(ins, outs, quotations=set())
+    has_rows = len(ins) > 1 and bool(_ROW.fullmatch(ins[0]))
+    keeps_rows = has_rows and bool(outs and _ROW.fullmatch(outs[0]))
+    ins, outs = ins[has_rows:], outs[keeps_rows:]
+    if "|" in outs[:1] + outs[-1:]:  # That is how to silence the checker.
+        return None
     named = [word for word in outs if word != "|" and not _ROW.fullmatch(word)]
-    if stack == "S" and named != outs and "|" not in (outs[0], outs[-1]):  # That way it says nothing at all.
-        names = _names(stack, ins, named)
-        return names and Names(names.ins, [], has_rows=has_rows, varies=True)
+    names = _listed(ins, named, quotations=set(filter(parse_quotation, ins + outs)))
+    if names and (named != outs or has_rows != keeps_rows):
+        names = Names(names.ins, [], varies=True)
+    return names and names._replace(has_rows=has_rows)
+
+
+def _listed(ins: list[str], outs: list[str], quotations: set[str]) -> Names | None:
+    ins, outs = ([word for word in side if word != '"'] for side in (ins, outs))
     if len(ins) + len(outs) > _MOST_NAMES or _is_sentence(outs):
         return None
-    quotations = {word for word in ins + outs if stack == "S" and parse_quotation(word)}
     if _is_unclear(*(["xt" if x in quotations else x.lower() for x in side] for side in (ins, outs))):
         return None
     ins, outs = ([x if x in quotations else x.lower() for x in side] for side in (ins, outs))
-    return Names(ins, outs, has_rows=has_rows)
+    return Names(ins, outs)
 
 
 def _is_sentence(words: list[str]) -> bool:

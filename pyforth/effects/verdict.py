@@ -12,6 +12,7 @@ from ..primitives.declare import Kind
 from ..source.comments import declaration_after
 from ..source.text import printable
 from ..threads import thread
+from ..threads.thread import Item
 from .agreement import agrees, inferred_text, may_cancel, may_mean_floats
 from .calls import Detail, Request
 from .contracts import TrustingInference
@@ -42,23 +43,20 @@ class Verdict:
         self.nt = nt = thread.header_of(vm, xt)
         self.place = vm.fetch(nt + at.PLACE) if nt else place
         self.name = printable(dictionary.name_of(vm, nt)) if nt else self._describe()
-        self.compiles = Trait.COMPILES in summary.traits
         self.is_checked = False  # All of it has been compared with a comment.
         self.contract: list[Declared] = []  # What callers may rely on, if the comment shows quotations.
         self._comment = declaration_after(
             vm.sources, self.place, dictionary.name_bytes(vm, nt) if nt else None
         )
-        self._is_compiler = self.compiles and bool(nt and vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
+        compiles = Trait.COMPILES in summary.traits
+        self._is_compiler = compiles and bool(nt and vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
         self.lines = self._return_stack() or _misfit_lines(summary) or self._stack_comment()
+        self.awaits_immediate = compiles and bool(self.lines or self.contract or summary.discards)
 
     @cached_property
-    def is_beyond_comments(self) -> bool:
-        """Does it work with a stack that no comment shows: all of it, or an open definition's?"""
-        return any(
-            item.kind is Kind.DEPTH
-            or (item.kind is Kind.CALL and thread.name_of(self._vm, item.target - at.BODY) in _DEFINERS)
-            for item in thread.items(self._vm, self.xt)
-        )
+    def hidden_stacks(self) -> set[str]:
+        """The stacks of which it uses more than a comment shows: all of one, or an open definition's part."""
+        return {_hidden_stack(self._vm, item) for item in thread.items(self._vm, self.xt)} - {""}
 
     def _describe(self) -> str:
         kind = _NAMELESS.get(self._opener)
@@ -92,7 +90,7 @@ class Verdict:
         return any(item.target <= address < item.address for item in ends)
 
     def _stack_comment(self) -> list[str]:
-        if not (stacks := parse(self._comment)) or self.is_beyond_comments:
+        if not (stacks := parse(self._comment)) or "S" in self.hidden_stacks:
             return []
         broken: list[tuple[Declared, Summary]] = []
         for declared in self._meanings(readings(stacks)):
@@ -122,6 +120,8 @@ class Verdict:
         # What a compiling word does nothing with but drop is not meant for it.
         is_idle = self._is_compiler and self._summary.discards and bool(self._summary.fixed)
         for declared in literal:
+            if "F" in self.hidden_stacks:
+                declared = declared._replace(varies=(declared.varies[0], True))
             if is_idle and declared.is_fixed:
                 yield Declared(0, 0, (0, 0))
                 continue
@@ -156,6 +156,11 @@ class Verdict:
             "that is while compiling; if it is meant, give the comment a C: part" * self._is_compiler,
         ]
         return [line for line in lines if line]
+
+
+def _hidden_stack(vm: Machine, item: Item) -> str:
+    is_definer = item.kind is Kind.CALL and thread.name_of(vm, item.target - at.BODY) in _DEFINERS
+    return "S" if is_definer or item.kind is Kind.DEPTH else "F" if item.kind is Kind.FLOAT_DEPTH else ""
 
 
 def _misfit_lines(summary: Summary) -> list[str]:

@@ -89,6 +89,7 @@ class Kind(Enum):
     PICK = auto()
     ROLL = auto()
     DEPTH = auto()
+    FLOAT_DEPTH = auto()
     DROP = auto()
     # With FETCH, what a use of a persistent local is made of.
     ADD = auto()

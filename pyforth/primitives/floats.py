@@ -22,7 +22,7 @@ gforth.shuffle("fnip", "-- F: r1 r2 -- r2", "Remove the second float.")
 gforth.shuffle("ftuck", "-- F: r1 r2 -- r2 r1 r2", "Copy the top float below the second.")
 
 
-@floating("fdepth", "-- n", kind=Kind.DEPTH)
+@floating("fdepth", "-- n", kind=Kind.FLOAT_DEPTH)
 def depth(vm: Machine) -> int:
     """The number of floats on the float stack."""
     return len(vm.floats) - vm.fp
