@@ -71,12 +71,12 @@ public
 : , ( x -- )  cell reserve ! ;
 \ Append a byte to data space.
 : c, ( char -- )  1 reserve c! ;
-\ Round `here` up to a multiple of the cell size.
-: align ( -- )  here aligned dp ! ;
+\ Round `here` up to a multiple of the cell size, padding with spaces.
+: align ( -- )  here  dup aligned  dup dp !  over - bl fill ;
 
 private
 : bytes, ( c-addr u -- )  dup reserve swap move ;
-: text, ( c-addr u -- )  dup , bytes,  here here aligned over - 0 fill  align ;
+: text, ( c-addr u -- )  dup , bytes,  align ;
 : text@ ( addr -- c-addr u )  dup cell+ swap @ ;
 
 \ === Headers [tools] ===
@@ -86,7 +86,7 @@ private
 \   nt -> link        the previous header of this word list
 \         hash link   the previous header whose name has the same hash
 \         word list
-\         flags       immediate, compile-only, hidden
+\         flags       immediate, compile-only, hidden, exact case, quiet
 \         xt          a synonym's points into another word
 \         compiler    0, or an xt to run when the name is met while compiling
 \         place       file, line and column
@@ -99,7 +99,7 @@ private
 
 : set-flag ( mask -- )  last-header @ >flags  tuck @ or swap ! ;
 : flag? ( nt mask -- x )  swap >flags @ and ;
-: reveal ( nt -- )  >flags  dup @ hidden-flag invert and  swap ! ;
+: unhide ( nt -- )  >flags  dup @ hidden-flag invert and  swap ! ;
 : need-name ( "name" -- c-addr u )  parse-name  dup 0= missing-name ?fault ;
 public
 
@@ -133,6 +133,8 @@ private
 \ Compile a note that the items from here to `as-end` were written as the string. `see` shows that instead.
 : as-begin ( c-addr u -- addr )  (lit) (as) ,  here >r 0 ,  text,  r> ;
 : as-end ( addr -- )  here swap ! ;
+\ `see` takes a label to belong to a note only if it lies inside, so an empty note must follow a last one.
+: as-end-after-label ( addr -- )  here 0 as-begin as-end  as-end ;
 
 \ === Messages ===
 
@@ -164,7 +166,8 @@ private
 : >names ( entry -- addr )  4 cells + ;
 : >start ( entry -- addr )  5 cells + ;        \ Its place in the source.
 : >horizon ( entry -- addr )  6 cells + ;      \ A definition's oldest visible local.
-: >finish ( entry -- addr )  7 cells + ;       \ The xt to run, on the definition's xt, when it ends.
+: >leave-place ( entry -- addr )  6 cells + ;  \ Where a `leave` stands that only a `begin` encloses.
+: >finish ( entry -- addr )  7 cells + ;       \ The xt to run when it ends. A definition's gets its xt.
 8 cells constant /control
 
 : control ( u -- entry )  #controls @ swap - 1-  /control * controls + ;
@@ -196,7 +199,7 @@ private
   nothing-open? 0= (0branch) [ >mark ]
     " , but " +message  top-kind execute +message  "  is still open" +message  message control-mismatch fail
   [ >resolve ] " , and none is open" +message  message control-mismatch fail ;
-: expect ( kind -- )  dup top-kind <> (0branch) [ >mark ] mismatch [ >resolve ] drop ;
+: need-open ( kind -- )  dup top-kind <> (0branch) [ >mark ] mismatch [ >resolve ] drop ;
 
 \ Where two paths meet they must have the same locals, so the end of a scope lays down (unlocals) n.
 : unlocals, ( n -- )  dup (0branch) [ >mark ] (lit) (unlocals) , dup , [ >resolve ] drop ;
@@ -208,7 +211,10 @@ private
 
 : forward, ( opcode -- )  , >mark orig push-control ;
 : resolve ( -- )  top end-scope,  top >address @ >resolve  drop-control ;
-: backward, ( opcode -- )  dest expect  top end-scope,  ,  top >address @ ,  drop-control ;
+: stray-leave ( place -- )  " leave needs a do loop" control-mismatch fail-at ;
+: backward, ( opcode -- )
+  dest need-open  top >chain @ (0branch) [ >mark ] top >leave-place @ stray-leave [ >resolve ]
+  top end-scope,  ,  top >address @ ,  drop-control ;
 public
 
 \ Run what follows only if x is not zero.
@@ -216,11 +222,9 @@ public
 \ Go to the matching `then`. [tools]
 : ahead ( -- )  (lit) (branch) forward, ; immediate compile-only
 \ End an `if`, `else` or `ahead`.
-: then ( -- )  orig expect  resolve ; immediate compile-only
+: then ( -- )  orig need-open  resolve ; immediate compile-only
 \ Start a loop that `until`, `again` or `repeat` ends.
 : begin ( -- )  here dest push-control ; immediate compile-only
-\ Go back to `begin` if x is zero.
-: until ( x -- )  (lit) (0branch) backward, ; immediate compile-only
 \ Go back to `begin`.
 : again ( -- )  (lit) (branch) backward, ; immediate compile-only
 
@@ -228,13 +232,14 @@ private
 : branch-entry ( u -- entry )
   dup #controls @ u<  swap control  tuck innermost @ u> and
   0= " too few control structures are open" control-mismatch ?fail ;
+: copy-control ( u -- )  branch-entry  0 dest push-control  top /control move ;
 public
 
 \ Copy the control-flow item u places below the top. [tools]
-: cs-pick ( u -- )  branch-entry  0 dest push-control  top /control move ;
+: cs-pick ( u -- )  copy-control  top >chain off ;
 \ Bring the control-flow item u places below the top to the top. [tools]
 : cs-roll ( u -- )
-  dup cs-pick  1+ dup control  dup /control + swap  rot /control * move  drop-control ;
+  dup copy-control  1+ dup control  dup /control + swap  rot /control * move  drop-control ;
 
 \ Return from the definition.
 : exit ( -- )  #local-cells @ unlocals,  (lit) (exit) , ; immediate compile-only
@@ -271,18 +276,32 @@ public
 : literal ( x -- )  literal, ; immediate compile-only
 
 private
-: postpone, ( nt -- )  dup compiler ?dup if  nip compile, exit  then  >xt @ xt,  ['] compile, compile, ;
+: postpone-name ( nt -- )  dup compiler ?dup if  nip compile, exit  then  >xt @ xt,  ['] compile, compile, ;
+: postpone-known ( c-addr u -- )  known-name postpone-name ;
+1 system-cells constant 'postpone   \ Literals and locals hook in here.
+' postpone-known 'postpone !
 public
 \ Compile what the next word does while compiling.
-: postpone ( "name" -- )  name-token postpone, ; immediate compile-only
+: postpone ( "name" -- )  need-name 'postpone perform ; immediate compile-only
 
 \ Run what follows if the `if` did not run its part.
 : else ( -- )
-  orig expect  top end-scope,  postpone ahead  1 cs-roll  postpone then ; immediate compile-only
+  orig need-open  top end-scope,  postpone ahead  1 cs-roll  postpone then ; immediate compile-only
 \ Leave the loop if x is zero: to its `repeat`, or else to a `then` after it.
-: while ( x -- )  top-kind do-sys <> if  dest expect  then  postpone if  1 cs-roll ; immediate compile-only
+: while ( x -- )  top-kind do-sys <> if  dest need-open  then  postpone if  1 cs-roll ; immediate compile-only
+
+private
+\ Locals that are declared in a loop stay in scope after it, if every way out has passed them.
+: while-again, ( -- )  #names @  postpone again  top >names @ min  postpone then  #names ! ;
+: until-with-locals, ( -- )
+  " until" as-begin  postpone if  postpone else  1 cs-roll  while-again,  as-end-after-label ;
+public
 \ Go back to `begin`; the `while` leaves to here.
-: repeat ( -- )  postpone again  postpone then ; immediate compile-only
+: repeat ( -- )  while-again, ; immediate compile-only
+\ Go back to `begin` if x is zero.
+: until ( x -- )
+  dest need-open  top >cells @ #local-cells @ = if  (lit) (0branch) backward,  else  until-with-locals,  then
+; immediate compile-only
 
 \ === Counted loops and case [core] ===
 \
@@ -302,11 +321,15 @@ private
 : resolve-chain ( -- )  top >chain @  begin ?dup while  dup @ swap >resolve  repeat  drop-control ;
 : skippable-do, ( xt -- )  compile,  here cell+ do-sys push-control  top chain, ;
 : loop, ( xt -- )
-  do-sys expect  top end-scope,  compile,  top >address @ ,  resolve-chain  postpone (end-loop) ;
-: enclosing-loop ( -- entry )
-  top begin
-    dup innermost @ controls /control - max u> 0= " leave needs a do loop" control-mismatch ?fail
-  dup >kind @ do-sys <> while  /control -  repeat ;
+  do-sys need-open  top end-scope,  compile,  top >address @ ,  resolve-chain  postpone (end-loop) ;
+: open? ( entry -- flag )  innermost @ controls /control - max u> ;
+\ The innermost entry of that kind in this definition, or 0.
+: enclosing ( kind -- entry )
+  top begin  dup open? while  2dup >kind @ <> while  /control -  repeat  nip  else  2drop 0  then ;
+\ Without a do loop, a `begin` has to do. Only Gforth's `done` may then end it.
+: loop-to-leave ( -- entry )
+  do-sys enclosing ?dup if  exit  then
+  dest enclosing  dup 0= if  source-place stray-leave  then  source-place over >leave-place ! ;
 public
 
 \ Start a loop whose index runs from n2 towards the limit n1.
@@ -314,26 +337,30 @@ public
 \ Start a loop, unless the index n2 is the limit n1.
 : ?do ( n1 n2 -- )  ['] (?do) skippable-do, ; immediate compile-only
 \ Add one to the index, and repeat unless that is the limit.
-: loop ( -- )  ['] (loop) loop, ; immediate compile-only
+: loop ( -- )
+  do-sys need-open  top >finish @ ?dup if  execute  else  ['] (loop) loop,  then ; immediate compile-only
 \ Add n to the index, and repeat unless it crossed the boundary between limit-1 and limit.
 : +loop ( n -- )  ['] (+loop) loop, ; immediate compile-only
 \ End the innermost `do` loop now.
-: leave ( -- )  enclosing-loop  dup leave-scope,  postpone (leave)  chain, ; immediate compile-only
+: leave ( -- )  loop-to-leave  dup leave-scope,  postpone (leave)  chain, ; immediate compile-only
 
 \ Start a choice among `of` clauses.
-: case ( -- )  postpone (case)  0 case-sys push-control ; immediate compile-only
+: case ( -- )  postpone (case)  here case-sys push-control ; immediate compile-only
 \ If x1 and x2 are equal, drop both and run the clause; else keep x1 and skip it.
 : of ( x1 x2 -- | x1 )
   postpone (of)  >mark of-sys push-control  postpone (matched) ; immediate compile-only
+
+private
+: end-clause, ( -- )
+  top-kind orig <> if  of-sys need-open  then
+  drop-control case-sys need-open  1 #controls +!
+  1 control leave-scope,  top >cells @ #local-cells !  postpone (endof) ;
+public
 \ End an `of` clause, or one that an `if` began.
-: endof ( -- )
-  top-kind orig <> if  of-sys expect  then
-  drop-control case-sys expect  1 #controls +!
-  1 control leave-scope,  top >cells @ #local-cells !  postpone (endof)  1 control chain,
-  resolve ; immediate compile-only
+: endof ( -- )  end-clause,  1 control chain,  resolve ; immediate compile-only
 \ Drop the selector that no clause took, and end the `case`.
 : endcase ( x -- )
-  case-sys expect  top end-scope,  postpone (endcase)  resolve-chain ; immediate compile-only
+  case-sys need-open  top end-scope,  postpone (endcase)  resolve-chain ; immediate compile-only
 
 \ === Making and forgetting words [core] ===
 
@@ -343,22 +370,29 @@ warnings on
 
 private
 : warn-if-defined ( c-addr u -- )
-  warnings @ if  2dup current @ find-name-in if
+  warnings @ if  2dup current @ find-name-in ?dup if  quiet-flag flag? 0= if
     " redefined " new-message  2dup +message  message warn
-  then then  2drop ;
+  then then then  2drop ;
 : link, ( addr -- )  dup @ ,  last-header @ swap ! ;
 : header, ( c-addr u -- )
   dup 0= missing-name ?fault
   dup max-name u> " the limit is 255 bytes" name-too-long ?fail
   dup 16 cells + unused u> dictionary-overflow ?fault
   2dup warn-if-defined  align here last-header !
-  current @ >last-word link,  2dup bucket link,  current @ ,  0 , 0 , 0 ,  source-place ,  text, ;
-: code-field, ( nt opcode -- xt )  0 ,  swap ,  here swap ,  dup xt>body ,  here code-end ! ;
+  current @ >last-word link,  2dup bucket link,  current @  dup ,  >list-flags @ ,
+  0 , 0 ,  source-place ,  text, ;
+\ A word without a name is in no word list.
+: nameless-header, ( -- )
+  align  0 >place dup reserve  dup last-header !  swap 0 fill  source-place ,  0 , ;
+\ A program that moves `dp` back may have left native code of what was here before.
+: code-field, ( nt opcode -- xt )  here (outdate)  0 ,  swap ,  here swap ,  dup xt>body ,  here code-end ! ;
 
-\ A new word takes its name from the input, unless `nextname` has left one here.
+\ A new word takes its name from the input, unless `nextname` has left one here, or `noname` an empty one.
 2 system-cells constant given-name
-: new-name ( "name" -- c-addr u )  given-name @ if  given-name 2@  given-name off  else  parse-name  then ;
-: define ( opcode "name" -- )  new-name header,  last-header @ swap code-field,  last-header @ >xt ! ;
+: given-header, ( -- )
+  given-name 2@  0 0 given-name 2!  dup if  header,  else  2drop nameless-header,  then ;
+: new-header, ( "name" -- )  given-name cell+ @ if  given-header,  else  parse-name header,  then ;
+: define ( opcode "name" -- )  new-header,  last-header @ swap code-field,  last-header @ >xt ! ;
 : last-xt ( -- xt )  last-header @ >xt @ ;
 1 system-cells constant last-noname
 
@@ -426,7 +460,7 @@ private
   'definition-hook @ ?dup if  top swap execute  then
   this-xt  top >finish @  pop-definition  innermost @ 0= if  here code-end !  then  execute ;
 : close-definition ( kind -- )
-  begin  top-kind does-sys = while  seal-definition  repeat  expect  seal-definition ;
+  begin  top-kind does-sys = while  seal-definition  repeat  need-open  seal-definition ;
 
 \ The operand that jumps over a nested definition lies just before its code field.
 : >skip ( xt -- addr )  >traits cell - ;
@@ -440,7 +474,7 @@ private
 : end-does ( xt -- )  end-nested  postpone attach-does ;
 : end-lone-does ( xt -- )  postpone [  attach-does ;
 : end-noname ( xt -- )  drop  postpone [ ;
-: end-colon ( xt -- )  >header @ reveal  postpone [ ;
+: end-colon ( xt -- )  >header @ unhide  postpone [ ;
 : not-nested ( -- )
   innermost @ " a definition is still open; [: ;] makes one inside another" compiler-nesting ?fail ;
 : open-nameless ( finish -- )  not-nested  align  0 colon-sys open-definition ;
@@ -450,7 +484,7 @@ public
 : ; ( -- )  colon-sys close-definition ; immediate compile-only
 \ Start the definition of a word.
 : : ( "name" -- )
-  not-nested  new-name header,  hidden-flag set-flag
+  not-nested  new-header,  hidden-flag set-flag
   ['] end-colon last-header @ colon-sys open-definition  this-xt last-header @ >xt ! ;
 \ Start a definition that has no name.
 : :noname ( -- xt )  ['] end-noname open-nameless  this-xt  dup last-noname ! ;
@@ -477,8 +511,8 @@ compiles:
 
 private
 : synonym, ( c-addr u nt -- )
-  >r header,  r@ >xt @ last-header @ >xt !  r@ >compiler @ last-header @ >compiler !  r> >flags @ set-flag
-  here code-end ! ;
+  >r header,  r@ >xt @ last-header @ >xt !  r@ >compiler @ last-header @ >compiler !
+  r> immediate-flag compile-only-flag or flag? set-flag  here code-end ! ;
 public
 
 \ Define a name for an existing word, with all that word's behaviour. [tools]
@@ -541,8 +575,9 @@ private
 : >slot ( local -- addr )  4 cells + ;       \ #local-cells just after it was pushed.
 : >label ( local -- addr )  5 cells + ;      \ Where the thread has its name.
 : >older ( local -- addr )  6 cells + ;      \ The previous local whose name has the same hash.
-: >local-name ( local -- addr )  7 cells + ;
-8 cells max-name + aligned constant /local
+: >bind ( local -- addr )  7 cells + ;       \ The xt ( local -- ) that compiles the push.
+: >local-name ( local -- addr )  8 cells + ;
+9 cells max-name + aligned constant /local
 : local ( u -- local )  /local * local-names + ;
 
 \ A type is a table: the word for each action, then those that make it, zero it and add, and its size.
@@ -591,18 +626,20 @@ create float-type   ' (flocal@) ,  ' (flocal!) ,  0 ,  ' (f>local) ,  ' (fzero) 
   drop  dup fetching local-item,  dup >type @ >plus @ compile,  storing local-item, ;
 
 \ Declaring takes two steps: `name-local` adds the name, and `bind-local` compiles the push.
+: zero, ( local -- )
+  dup >zeroed @ if  >type @  dup >size @ 0 do  dup >zero @ compile,  loop  then  drop ;
+: bind-labelled ( c-addr u local -- )
+  >r  r@ zero,  r@ >type @ >maker @ compile,  here r@ >label !  text,
+  r@ >type @ >size @ #local-cells +!  #local-cells @ r> >slot ! ;
+: bind-local ( local -- )  dup local-name rot bind-labelled ;
 : name-local ( c-addr u -- local )
   this-xt drop
   dup max-name u> " the limit is 255 bytes" name-too-long ?fail
   #names @ max-locals u< 0= " the limit is 10000 locals" control-overflow ?fail
   unhash-ended  #names @ local >r  1 #names +!
   r@ >local-name !  r@ local-name move  r@ hash-local
-  ['] access-local r@ >access !  innermost @ r@ >owner !  cell-type r@ >type !  r@ >zeroed off  r> ;
-: zero, ( local -- )
-  dup >zeroed @ if  >type @  dup >size @ 0 do  dup >zero @ compile,  loop  then  drop ;
-: bind-local ( local -- )
-  >r  r@ zero,  r@ >type @ >maker @ compile,  here r@ >label !  r@ local-name text,
-  r@ >type @ >size @ #local-cells +!  #local-cells @ r> >slot ! ;
+  ['] access-local r@ >access !  ['] bind-local r@ >bind !
+  innermost @ r@ >owner !  cell-type r@ >type !  r@ >zeroed off  r> ;
 
 \ === The input source [core] ===
 \
@@ -648,9 +685,13 @@ public
   source-place  begin  ')' parse-past 0=  source-file @ and  conversing? 0= and  while
     refill 0= if  comment-place !  exit  then
   repeat  drop ; immediate
+
+private
+\ A block's lines have 64 bytes. The space after a word belongs to that word's line.
+: block-line-end ( -- u )  >in @ 1-  dup token-start @ token-length @ + = +  0 max  63 or 1+  >in @ max ;
+public
 \ Ignore the rest of the line.
-: \ ( "text" -- )
-  blk @ if  token-start @ 63 or 1+  else  source-length @  then  >in ! ; immediate
+: \ ( "text" -- )  blk @ if  block-line-end  else  source-length @  then  >in ! ; immediate
 
 \ === Declaring locals, and `to` [locals] ===
 
@@ -660,10 +701,6 @@ private
 \ If the word starts a comment, skip that and give true.
 : skip-comment ( c-addr u "text" -- flag )
   2dup " (" name= if  2drop  postpone (  true exit  then  " \" name= dup if  postpone \  then ;
-: type-prefix ( c-addr u -- type )
-  2dup " f:" name= if  2drop float-type exit  then
-  2dup " d:" name= if  2drop double-type exit  then
-  " w:" name= cell-type and ;
 
 2 system-cells constant closer   \ The word that ends the declaration being read.
 system-variable declaration-place
@@ -674,20 +711,43 @@ system-variable zeroing
   declaration-place @ message control-mismatch fail-at ;
 : next-declared ( "name" -- c-addr u )
   begin  next-word  dup 0= if  unclosed-declaration  then  2dup skip-comment while  2drop  repeat ;
-: closer? ( c-addr u -- flag )  2dup " ;" name= if  unclosed-declaration  then  closer 2@ name= ;
+: last-char ( c-addr u -- char )  + 1- c@ ;
+\ As in Gforth, `}` and any word that starts with `:}` close both `{` and `{:`.
+: brace? ( c-addr u -- flag )  2dup " }" name=  -rot 2 min " :}" name= or  closer 2@ " }}" name= 0= and ;
+: closer? ( c-addr u -- flag )
+  2dup " ;" name= if  unclosed-declaration  then
+  2dup closer 2@ name=  closer 2@ last-char '}' = if  -rot brace? or  else  nip nip  then ;
+
+\ Is the closing word in the rest of this line, before the definition ends?
+: closer-ahead? ( -- flag )
+  >in @  begin  parse-name  2dup closer 2@ name= 0= while  2dup " ;" name= 0= over and while  2drop  repeat
+    2drop false  else  2drop true  then  swap >in ! ;
+\ The comment after `--` may hold any words. If one stands first in its line and is `:`, it has gone too far.
+: comment-end? ( c-addr u -- flag )
+  dup 0=  token-start @ 0= 2over " :" name= and  or if  unclosed-declaration  then
+  2dup closer 2@ name= if  2drop true exit  then
+  2dup last-char '}' = -rot brace? or  closer 2@ last-char '}' = and  dup if  drop closer-ahead? 0=  then ;
+
+: declare-local ( c-addr u -- local )  name-local  zeroing @ over >zeroed ! ;
+: declare-typed ( type "name" -- local )
+  next-declared  2dup closer? " a type needs a name after it" missing-name ?fail
+  declare-local  tuck >type ! ;
+defer other-local ( c-addr u -- local )   \ Gforth's other kinds of local hook in here.
+' declare-local ' other-local >body !
 : declare ( c-addr u -- )
   2dup " |" name= if  2drop  zeroing on  exit  then
-  2dup type-prefix ?dup if  >r 2drop next-declared  else  cell-type >r  then
-  2dup closer? " a type needs a name after it" missing-name ?fail
-  name-local  r> over >type !  zeroing @ swap >zeroed ! ;
+  2dup " f:" name= if  2drop  float-type declare-typed drop exit  then
+  2dup " d:" name= if  2drop  double-type declare-typed drop exit  then
+  2dup " w:" name= if  2drop  cell-type declare-typed drop exit  then
+  other-local drop ;
 \ Name the locals of `a b | c -- comment`, up to the closing word. Give the number of the first.
 : parse-locals ( c-addr u "names" -- u2 )
   open-declaration  #names @
   begin  next-declared  2dup closer? 0= while
-    2dup " --" name= if  2drop  begin next-declared closer 2@ name= until  exit  then
+    2dup " --" name= if  2drop  begin next-word comment-end? until  exit  then
     declare
   repeat  2drop ;
-: bind-locals ( u -- )  #names @  begin  2dup < while  1- dup local bind-local  repeat  2drop ;
+: bind-locals ( u -- )  #names @  begin  2dup < while  1- dup local dup >bind perform  repeat  2drop ;
 
 : store-word ( xt action -- xt2 )
   over >traits @ 0=  2 pick @ (lit) (call) =  or if
@@ -777,27 +837,33 @@ public
 system-variable dpl
 
 private
-\ Interpret or compile a word that is neither defined nor an integer. Floats hook in here.
+\ Interpret or compile a word that is neither defined nor an integer. Floats and strings hook in here.
 defer other-literal ( c-addr u -- i*x )
 ' undefined is other-literal
+\ And here the words of the return stack do, which Gforth lets a program interpret.
+defer interpret-compile-only ( i*x c-addr u nt -- j*x )
+:noname ( c-addr u nt -- )  drop compile-only-word fail ; is interpret-compile-only
 
-: number ( c-addr u -- i*x )
+: number-literal ( c-addr u -- i*x )
   2dup (number) 0= if  drop 2drop other-literal exit  then
   dpl !  2swap 2drop
   dpl @ 0< if  drop  state @ if  literal,  then  exit  then
   state @ if  postpone (2lit)  swap , ,  then ;
 : compile-word ( c-addr u -- i*x )
   #names @ if  2dup find-local ?dup if  nip nip fetching access exit  then  then
-  2dup find-name ?dup 0= if  number exit  then
+  2dup find-name ?dup 0= if  number-literal exit  then
   nip nip  dup compiler ?dup if  nip execute  else  >xt @ compile,  then ;
 : interpret-word ( i*x c-addr u -- j*x )
-  2dup find-name ?dup 0= if  number exit  then
-  dup compile-only-flag flag? if  drop compile-only-word fail  then
+  2dup find-name ?dup 0= if  number-literal exit  then
+  dup compile-only-flag flag? if  interpret-compile-only exit  then
   nip nip >xt @ execute ;
+public
+\ Interpret the rest of the input buffer. [gforth]
 : interpret ( i*x -- j*x )
   begin  parse-name dup while
     throw-depth off  state @ if  compile-word  else  interpret-word  then
   repeat  2drop ;
+private
 : interpret-lines ( i*x -- j*x )  begin refill while interpret repeat ;
 public
 
@@ -832,16 +898,21 @@ private
 : run-program ( i*x fileid -- j*x )  push-file interpret-lines check-finished pop-source ;
 : run-text ( i*x fileid -- j*x )  push-file  -1 'source-id !  interpret-lines pop-source ;
 
+\ Word sets chain to this whatever else an error must not leave half done.
+defer reset-word-sets ( -- )
+' noop is reset-word-sets
 : reset-compiler ( -- )
-  0 abandon-controls  innermost off  #names off  #local-cells off  given-name off  postpone [ ;
+  0 abandon-controls  innermost off  #names off  #local-cells off  0 0 given-name 2!  postpone [
+  reset-word-sets ;
 : recover ( i*x -- )  sp0 @ sp!  fp0 @ fp!  reset-compiler ;
 
-: prompt ( -- )  state @ if  "  compiled"  else  "  ok"  then  type  10 emit ;
+: prompt ( -- )  state @ if  "  compiled"  else  "  ok"  then  (type)  10 (emit) ;
 : converse ( i*x -- j*x )  begin refill while  interpret prompt  repeat ;
+: report ( i*x n -- )  >r sp0 @ sp! r>  dup aborted = if  drop  else  (report)  then ;
 : read-console ( i*x -- j*x )
   console-file push-file  'source-id off
   conversing? if
-    begin  ['] converse catch  ?dup while  >r sp0 @ sp! r> (report) recover  repeat
+    begin  ['] converse catch  ?dup while  report recover  repeat
   else  interpret-lines check-finished  then  pop-source ;
 public
 

@@ -1,7 +1,8 @@
 """The reader of threads: it groups a definition's items into the source words that compiled them.
 
 Control structures are found by replaying the compiler's control-flow stack. Each branch is an entry on
-it, and where the entry that a branch or label needs is not on top, the source gets a `cs-roll`.
+it, and where the entry that a branch or label needs is not on top, the source gets a `cs-roll`. A note,
+which stands for the word that compiled the items under it, takes their part in the control structures.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from ..threads.thread import Item
 from . import spelling
 
 _BRACKETS = {Kind.QUOTATION: ("[:", ";]"), Kind.CLOSURE: ("[[:", ";]]")}
+_DOES_WORDS = {"attach-does": "does>", "attach-constants": "const-does>"}
 _LOCAL_VERBS = {Kind.LOCAL_FETCH: "", Kind.LOCAL_STORE: "to ", Kind.LOCAL_ADD: "+to "}
 
 
@@ -96,6 +98,8 @@ class _Reader:
         self.items: list[Item] = []
         self.covered: dict[int, list[Item]] = {}  # The position of an (as) -> the items that it stands for.
         self.positions: dict[int, int] = {}
+        self.inside: dict[int, int] = {}  # The address of a covered item -> the position of its (as).
+        self.hidden_thens: dict[int, list[int]] = defaultdict(list)  # An (as) -> the branches into it.
         self.thens: dict[int, set[int]] = defaultdict(set)  # A position -> the open branches to it.
         self.begins: dict[int, list[int]] = defaultdict(list)  # A position -> the branches back to it.
         self.open: list[int] = []
@@ -106,8 +110,9 @@ class _Reader:
     def read(self) -> list[Phrase]:
         self.collect()
         for position, item in enumerate(self.items):
-            if item.kind is Kind.BRANCH and self.target(item) <= position:
-                self.begins[self.target(item)].append(position)
+            for branch in self.branches(position):
+                if branch.target <= item.address:
+                    self.begins[self.target(branch)].append(position)
         self.labels()
         while self.position < len(self.items) - 1:
             item = self.items[self.position]
@@ -124,6 +129,7 @@ class _Reader:
             end = item.next
             if item.address < covered_to:
                 self.covered[len(self.items) - 1].append(item)
+                self.inside[item.address] = len(self.items) - 1
                 continue
             self.positions[item.address] = len(self.items)
             if item.kind is Kind.NOTE:
@@ -143,6 +149,21 @@ class _Reader:
             raise damaged(item.address)
         return self.positions[item.target]
 
+    def branches(self, position: int) -> list[Item]:
+        """The item, if it is a branch; or those under a note that do not stay within it."""
+        item = self.items[position]
+        if item.kind is not Kind.NOTE:
+            return [item] * (item.kind is Kind.BRANCH)
+        branches = (each for each in self.covered[position] if each.kind is Kind.BRANCH)
+        return [each for each in branches if self.inside.get(each.target) != position]
+
+    def expect_label(self, branch: Item) -> None:
+        """Note that the entry for this position is resolved where a forward branch goes."""
+        if branch.target in self.inside:
+            self.hidden_thens[self.inside[branch.target]].append(self.position)
+        else:
+            self.thens[self.target(branch)].add(self.position)
+
     def add(self, text: str, count: int = 1, role: Role = Role.WORD) -> Phrase:
         """Make a phrase of the next `count` items."""
         phrase = Phrase(text, self.items[self.position : self.position + count], role)
@@ -160,7 +181,7 @@ class _Reader:
         """The name of the system's word that directly follows this item, if it is one."""
         item = self.ahead()
         if item and called(item):
-            return thread.name_of(self.image, called(item)) if called(item) < at.SYSTEM else ""
+            return thread.name_of(self.image, called(item)) if called(item) < at.DATA_SPACE else ""
         return item.name if item else ""
 
     def next_is(self, kind: Kind) -> bool:
@@ -192,9 +213,12 @@ class _Reader:
         del self.open[-1 - depth]
 
     def take_innermost(self, kind: Kind) -> int:
-        entry = next((entry for entry in reversed(self.open) if self.items[entry].kind is kind), -1)
+        entry = next((entry for entry in reversed(self.open) if self.holds(entry, kind)), -1)
         self.take(entry)
         return entry
+
+    def holds(self, position: int, kind: Kind) -> bool:
+        return any(item.kind is kind for item in [self.items[position], *self.covered.get(position, [])])
 
     def take_if_next(self) -> bool:
         """Resolve the top entry, if it is a branch to just after this item."""
@@ -206,7 +230,7 @@ class _Reader:
     def control(self, item: Item) -> Phrase | None:
         kind, written = item.kind, item.primitive.written
         if kind is Kind.BRANCH:
-            return self.backward(item) if self.target(item) <= self.position else self.forward(item)
+            return self.backward(item) if item.target <= item.address else self.forward(item)
         if kind in (Kind.DO, Kind.CASE):
             self.open.append(self.position)
             return self.add(written, 1, Role.OPEN)
@@ -218,21 +242,27 @@ class _Reader:
             self.open.append(self.position)
             return self.add("of", 1 + self.next_is(Kind.MATCHED), Role.OPEN)
         if kind is Kind.ENDOF:
-            if not self.take_if_next():
-                raise damaged(item.address)
-            return self.add("endof", 1, Role.CLOSE)
+            return self.end_of_clause(item)
         if kind is Kind.ENDCASE:
             self.take_innermost(Kind.CASE)
             return self.add("endcase", 1, Role.CLOSE)
         return self.add(written) if kind is Kind.LEAVE or item.primitive.flow is Flow.EXIT else None
 
+    def end_of_clause(self, item: Item) -> Phrase:
+        goes_back = item.target <= item.address
+        if self.take_if_next():
+            return self.add("contof" if goes_back else "endof", 1, Role.CLOSE)
+        if not goes_back:
+            raise damaged(item.address)
+        self.take_innermost(Kind.CASE)
+        return self.add("next-case", 2, Role.CLOSE)
+
     def forward(self, item: Item) -> Phrase:
         branch, top = self.position, self.open[-1] if self.open else -1
         is_else = item.primitive.flow is Flow.JUMP and self.take_if_next()
-        self.thens[self.target(item)].add(branch)
-        if item.primitive.flow is Flow.FORK and branch < top < self.target(
-            item
-        ):  # It leaves the loop on top.
+        self.expect_label(item)
+        leaves_loop = branch < top and self.items[top].address < item.target
+        if item.primitive.flow is Flow.FORK and leaves_loop:
             self.open.insert(-1, branch)
             self.whiles.add(branch)
             return self.add("while", 1, Role.MIDDLE)
@@ -254,7 +284,7 @@ class _Reader:
         if item.kind in _LOCAL_VERBS:
             label = item.operands[1]
             name = self.image.text(label + at.CELL, min(self.image.fetch(label), at.MAX_NAME))
-            return self.add(_LOCAL_VERBS[item.kind] + name)
+            return self.add(_LOCAL_VERBS[item.kind] + name.rpartition(" ")[2])
         return self.declaration() if item.kind in (Kind.ZERO, Kind.NEW_LOCAL) else None
 
     def declaration(self) -> Phrase | None:
@@ -270,11 +300,11 @@ class _Reader:
                 continue
             if item.kind is not Kind.NEW_LOCAL or (zeros and not _feed(zeros, item.primitive)):
                 break
-            name = self.text(item)
+            prefix, space, name = self.text(item).rpartition(" ")  # Gforth's kinds are part of the label.
             if name.lower() in names:
                 break
             names.add(name.lower())
-            (zeroed if zeros else taken).append(_type_prefix(item.primitive) + name)
+            (zeroed if zeros else taken).append((prefix + space or _type_prefix(item.primitive)) + name)
             count, zeros = count + len(zeros) + 1, []
         words = ["{:", *reversed(taken), *["|"] * bool(zeroed), *reversed(zeroed), ":}"]
         return self.add(" ".join(words), count) if count else None
@@ -285,7 +315,8 @@ class _Reader:
         if item.kind is Kind.NOTE:
             return self.written_as(item)
         if item.kind is Kind.DOES_PART:
-            phrase = self.add("does>", 1 + (self.next_name() == "attach-does"))
+            written = _DOES_WORDS.get(self.next_name())
+            phrase = self.add(written or "does>", 1 + bool(written))
         elif item.kind is Kind.SKIPPED:
             phrase = self.interpreted_quotation(item.nested)
         elif item.kind in _BRACKETS:
@@ -307,8 +338,22 @@ class _Reader:
         return phrase
 
     def written_as(self, item: Item) -> Phrase:
-        covered = self.covered[self.position]
-        phrase = self.add(self.text(item))
+        position, branches = self.position, self.branches(self.position)
+        covered = self.covered[position]
+        ended = self.hidden_thens.pop(position, [])
+        ended += [position for branch in branches if branch.target <= item.address]
+        for entry in ended:
+            self.take(entry)
+        if ends_loop := self.holds(position, Kind.LOOP):
+            self.take_innermost(Kind.DO)
+        onward = [branch for branch in branches if branch.target > item.address]
+        for branch in onward:
+            self.expect_label(branch)
+        if opens := bool(onward) or self.holds(position, Kind.DO):
+            self.open.append(position)
+        closes = bool(ended) or ends_loop
+        role = (Role.MIDDLE if opens else Role.CLOSE) if closes else Role.OPEN if opens else Role.WORD
+        phrase = self.add(self.text(item), 1, role)
         phrase.items = [item, *covered]
         return phrase
 

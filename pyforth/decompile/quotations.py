@@ -57,7 +57,7 @@ class Quotations:
         if x >= vm.layout.closures:
             runner = self.runner(x) if code == DOES else 0
             return self._runners.get(runner) or (Shape.CLOSURE if thread.is_thread(vm, runner) else None)
-        if code and thread.header_of(vm, x):
+        if code and thread.name_of(vm, x):
             return Shape.WORD
         return Shape.THREAD if code == CALL and thread.is_thread(vm, x) else None
 

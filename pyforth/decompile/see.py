@@ -94,16 +94,24 @@ class _Viewer:
 
     def source(self) -> str:
         vm, word = self.vm, self.word
-        flags = vm.fetch(word.nt + at.FLAGS)
-        if word.original and flags == vm.fetch(word.original.nt + at.FLAGS):
+        flags, compiler = self.semantics(word.nt)
+        if word.original and word.original.name and (flags, compiler) == self.semantics(word.original.nt):
             return f"synonym {self.name} {word.original.name}"
         if word.primitive:
             return f"\\ {self.name} {word.primitive.stack_comment} is a primitive"
         text = self.definition() + " immediate" * bool(flags & at.IMMEDIATE)
         text += " compile-only" * bool(flags & at.COMPILE_ONLY)
-        if compiler := vm.fetch(word.nt + at.COMPILER):
-            text += "\n" + self.colon("compiles:", compiler)
-        return text
+        if compiler and thread.header_of(vm, word.xt) != word.nt:
+            return f"{self.xt_source(word.xt)}\n{self.xt_source(compiler)}\ninterpret/compile: {self.name}"
+        if compiler and (word.nt < at.SYSTEM or self.writer.kind_of(compiler) is Shape.THREAD):
+            return text + "\n" + self.colon("compiles:" if word.nt < at.SYSTEM else "compsem:", compiler)
+        return text + f"\n{self.xt_source(compiler)} set-compsem" if compiler else text
+
+    def semantics(self, nt: int) -> tuple[int, int]:
+        """The flags and the xt that say what a word does when it is met."""
+        return self.vm.fetch(nt + at.FLAGS) & (at.IMMEDIATE | at.COMPILE_ONLY), self.vm.fetch(
+            nt + at.COMPILER
+        )
 
     def definition(self) -> str:
         vm, xt, name = self.vm, self.word.xt, self.name

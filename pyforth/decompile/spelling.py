@@ -71,8 +71,8 @@ def is_ordinary(image: Image, nt: int) -> bool:
 
 def call(image: Image, xt: int) -> str:
     """Source that compiles a call to xt."""
-    if nt := thread.header_of(image, xt):
-        name = dictionary.name_of(image, nt)
+    if name := thread.name_of(image, xt):
+        nt = thread.header_of(image, xt)
         if is_ordinary(image, nt):
             return name
         return f"[ ' {name} compile, ]" if image.fetch(nt + at.COMPILER) else f"postpone {name}"

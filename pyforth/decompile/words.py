@@ -17,7 +17,7 @@ def see_word(vm: Machine, nt: int) -> None:
     vm.output.print(source + "\n")
 
 
-@quotations(".quot", "xt --")
+@internal("(.quot)", "xt --")
 def print_quotation(vm: Machine, xt: int) -> None:
     """Print any xt as the source of a quotation, and a space."""
     from .text import Writer

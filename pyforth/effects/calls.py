@@ -182,7 +182,7 @@ class Calls:
             path.data.append(self._closure_body(xt.parts[0]))
             return (yield from self._call(code + at.BODY, path)) if code else self._unknown(path)
         code, body = control.code_of(vm, xt), xt + at.BODY
-        if code == control.DEFER and xt < at.SYSTEM:
+        if code == control.DEFER and xt < at.DATA_SPACE:
             return (yield from self.execute(vm.fetch(body), path))
         if code in (control.CALL, control.PRIMITIVE):
             return (yield from self._call(body, path))

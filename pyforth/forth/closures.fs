@@ -65,7 +65,8 @@ create float-actions   ' f@ ,  ' f! ,  ' f+! ,
 : fit ( offset1 u -- offset2 )
   over /object mod + /object > if  /object 1- or 1+  then  dup /object mod 0= if  cell+  then ;
 : place-local ( offset1 local -- offset2 )
-  >r  ['] access-persistent r@ >access !  r@ local-bytes fit  dup r@ >slot !  r> local-bytes + ;
+  >r  r@ >bind @ ['] bind-local <> " a persistent local is a cell, d: or f:" unsupported ?fail
+  ['] access-persistent r@ >access !  r@ local-bytes fit  dup r@ >slot !  r> local-bytes + ;
 \ Give the locals from number u1 on their places, in u2 new nodes.
 : place-locals ( u1 -- u2 )
   #nodes /object *  swap declared ?do  i place-local  /local +loop  /object 1- + /object /  #nodes - ;

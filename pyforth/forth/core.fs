@@ -33,10 +33,38 @@ public
 \ A scratch area of 65,536 bytes, which the system never uses.
 : pad ( -- c-addr )  pad-buffer ;
 
-\ === Output ===
+\ === Input and output ===
+\
+\ The words for the user's devices are deferred, so a program can redirect them. The kernel is read-only,
+\ so their code fields lie in the system area.
+
+private
+: deferred-device ( xt "name" -- )
+  new-header,  5 system-cells 0 >traits -  dup last-header @ >xt !
+  defer-stores over >traits !  last-header @ over >header !  (lit) (defer) over !  xt>body ! ;
+\ The xt of a primitive, whose name a word made of it is about to take over.
+: superseded ( "name" -- xt )  name-token  hidden-flag over >flags +!  >xt @ ;
+create line-feed  10 c, align
+public
+
+' (emit)
+\ Print one byte.
+deferred-device emit ( char -- )
+' (type)
+\ Print a string.
+deferred-device type ( c-addr u -- )
+superseded key
+\ Wait for one byte of input, and do not show it.
+deferred-device key ( -- char )
+superseded key?
+\ Is there input that `key` would give at once? [facility]
+deferred-device key? ( -- flag )
+superseded accept
+\ Read a line, and keep at most n1 bytes of it at c-addr. n2 is the number kept.
+deferred-device accept ( c-addr n1 -- n2 )
 
 \ Start a new line.
-: cr ( -- )  10 emit ;
+: cr ( -- )  line-feed 1 type ;
 \ Print a space.
 : space ( -- )  bl emit ;
 \ Print n spaces, if n is positive.
@@ -88,18 +116,29 @@ private
 : digit ( char -- u )
   dup '0' '9' 1+ within if  '0' - exit  then
   $20 or  dup 'a' 'z' 1+ within if  'a' - 10 +  else  drop 99  then ;
-: hex-escape ( "digits" -- char )
-  0  2 0 do  peek-char digit 16 < if  16 *  next-char digit +  then  loop ;
+\ Add up to u2 digits in base u3 to u1.
+: parse-digits ( u1 u2 u3 "digits" -- u4 )
+  -rot 0 do  over peek-char digit > if  over *  next-char digit +  then  loop  nip ;
 : escaped ( char1 -- char2 )
   case
     'a' of  7 endof   'b' of  8 endof   'e' of 27 endof   'f' of 12 endof   'l' of 10 endof
     'n' of 10 endof   'q' of '"' endof  'r' of 13 endof   't' of  9 endof   'v' of 11 endof
-    'z' of  0 endof   'x' of hex-escape endof
+    'z' of  0 endof   'x' of  0 2 16 parse-digits endof
+    dup digit 8 < if  digit 2 8 parse-digits endof
     dup
   endcase ;
 : c!+ ( c-addr1 char -- c-addr2 )  over c! 1+ ;
+\ A code point needs all its digits, as a backslash before a plain `u` stands for that letter.
+: digits-ahead? ( u -- flag )
+  parse-area 2 pick min  rot over =  -rot bounds ?do  i c@ digit 16 < and  loop ;
+defer code-point!+ ( xchar c-addr1 -- c-addr2 )
 : escape!+ ( c-addr1 "escape" -- c-addr2 )
-  next-char  dup 'm' = if  drop 13 c!+ 10  else  escaped  then  c!+ ;
+  next-char case
+    'm' of  13 c!+  10 c!+  endof
+    dup 'u' = 4 digits-ahead? and if  drop  0 4 16 parse-digits swap code-point!+  endof
+    dup 'U' = 8 digits-ahead? and if  drop  0 8 16 parse-digits swap code-point!+  endof
+    escaped c!+ 0
+  endcase ;
 : parse-escaped ( "text<quote>" -- c-addr u )
   parse-area nip transient dup
   begin  parsing? while  next-char  dup '"' <> while
@@ -108,7 +147,7 @@ private
   dup strings-start - ring-used !  over - ;
 public
 
-\ The input up to `"` as a string, with escapes: \a \b \e \f \l \m \n \q \r \t \v \z \" \\ and \xHH.
+\ The input up to `"` as a string, with escapes: \a \b \e \f \l \m \n \q \r \t \v \z \" \\ \xHH \uHHHH \033.
 : s\" ( "text<quote>" -- c-addr u )  parse-escaped ;
 compiles:  parse-escaped sliteral, ;
 
@@ -137,6 +176,8 @@ public
 
 private
 : deferred ( xt -- addr )  dup @ (lit) (defer) <> " not a deferred word" invalid-name ?fail  xt>body ;
+: local-action, ( local -- )
+  " action-of " new-message  dup local-name +message  message as-begin  swap fetching local-item,  as-end ;
 public
 \ The action of the deferred word xt1.
 : defer@ ( xt1 -- xt2 )  deferred @ ;
@@ -144,7 +185,9 @@ public
 : defer! ( xt2 xt1 -- )  deferred ! ;
 \ The action of the deferred word that is named next.
 : action-of ( "name" -- xt )  ' defer@ ;
-compiles:  ' dup deferred drop xt,  postpone defer@ ;
+compiles:
+  need-name  2dup find-local ?dup if  nip nip local-action, exit  then
+  known-name >xt @  dup deferred drop xt,  postpone defer@ ;
 
 private
 : /order ( -- u )  #order @ 1+ cells ;

@@ -5,14 +5,18 @@
 public
 
 \ Print the names in the first word list of the search order, newest first.
-: words ( -- )  context @ (words) ;
+: words ( -- )  context @ ['] (words) printing ;
 copy-to-root words
+\ An older name of `words`. [gforth]
+synonym vlist words
+\ Print the names in a word list, newest first. [gforth]
+: wordlist-words ( wid -- )  ?wordlist ['] (words) printing ;
 \ Print the stack comment, help and word set of the word that is named next.
-: help ( "name" -- )  parse-name  dup if  known-name  else  nip  then  (help) ;
+: help ( "name" -- )  parse-name  dup if  known-name  else  nip  then  ['] (help) printing ;
 \ Print the source text of the word that is named next, with its file and line.
-: locate ( "name" -- )  name-token (locate) ;
+: locate ( "name" -- )  name-token ['] (locate) printing ;
 \ List the words whose name or help holds the next word of the input.
-: apropos ( "text" -- )  need-name (apropos) ;
+: apropos ( "text" -- )  need-name ['] (apropos) printing ;
 
 \ === Debugging ===
 

@@ -37,3 +37,5 @@ public
 : curry ( x xt1 -- xt2 )  need-xt ['] run-curried new-object ;
 \ Make a quotation that runs xt1 and then xt2.
 : compose ( xt1 xt2 -- xt3 )  swap need-xt swap need-xt ['] run-composed new-object ;
+\ Make a quotation that pushes the float r and then runs xt1.
+: fcurry ( xt1 -- xt2 ) ( F: r -- )  float>bits  ['] bits>float rot compose curry ;

@@ -3,7 +3,13 @@
 public
 
 \ Print source that compiles to the word that is named next. [tools]
-: see ( "name" -- )  name-token (see) ;
+: see ( "name" -- )  name-token ['] (see) printing ;
+\ Print source that compiles to the word nt. [gforth]
+: name-see ( nt -- )  ['] (see) printing ;
+\ Print any xt as the source of a quotation, and a space.
+: .quot ( xt -- )  ['] (.quot) printing ;
+\ Print the source of the word or quotation xt. [gforth]
+: xt-see ( xt -- )  dup >name ?dup if  nip name-see  else  .quot  then ;
 \ The source of any xt as a quotation, in a temporary string.
 : quot>string ( xt -- c-addr u )  (quot>string)  dup transient  dup (take-text)  swap ;
 

@@ -3,9 +3,10 @@
 \   wid -> last word     the newest header in the list
 \          older list    the word list that was made before this one
 \          name          the nt of its vocabulary, or 0
+\          flags         those that each of its words starts with
 
 private
-3 constant wordlist-cells
+4 constant wordlist-cells
 : add-wordlist ( addr -- wid )  wordlists @ over >older-list !  dup wordlists ! ;
 : system-wordlist ( -- wid )  wordlist-cells system-cells add-wordlist ;
 system-wordlist constant root-list

@@ -4,8 +4,11 @@ public
 
 \ === Looking at the stack and at memory ===
 
+\ The variable that holds the most items that `.s` prints. At first there is no limit. [gforth]
+system-variable maxdepth-.s
+-1 maxdepth-.s !
 \ Print the depth of the stack and its items, deepest first, and leave them there.
-: .s ( -- )  '<' emit  depth 0 .r  ." > "  depth 0 ?do  depth i - 1- pick .  loop ;
+: .s ( -- )  '<' emit  depth 0 .r  ." > "  depth dup dup maxdepth-.s @ umin - ?do  depth i - 1- pick .  loop ;
 \ Print the number at addr.
 : ? ( addr -- )  @ . ;
 
@@ -38,6 +41,12 @@ public
 : name>interpret ( nt -- xt )  dup >xt @  swap compile-only-flag flag? 0= and ;
 \ What a word does while compiling: `execute` on xt2 does it, taking xt1.
 : name>compile ( nt -- xt1 xt2 )  dup compiler ?dup if  nip ['] execute  else  >xt @ ['] compile,  then ;
+\ An older name of `name>compile`. [gforth]
+synonym name>comp name>compile
+\ What the next word does while compiling, as `name>compile` gives it. [gforth]
+: comp' ( "name" -- xt1 xt2 )  name-token name>compile ;
+\ Compile what `comp'` gives for the next word. [gforth]
+: [comp'] ( "name" -- )  comp' swap xt, xt, ; immediate compile-only
 \ Run xt ( i*x nt -- j*x flag ) on each word of a word list, newest first, until it gives false.
 : traverse-wordlist ( i*x xt wid -- j*x )
   ?wordlist >last-word @  begin  dup while

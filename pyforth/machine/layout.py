@@ -95,8 +95,8 @@ STATE = _variable("'state")
 BASE = _variable("'base")
 CURRENT = _variable("current")
 WORDLISTS = _variable("wordlists")
-FORTH_WORDLIST = _variable("forth-list", 3)
-INTERNAL_WORDLIST = _variable("internal-list", 3)
+FORTH_WORDLIST = _variable("forth-list", 4)
+INTERNAL_WORDLIST = _variable("internal-list", 4)
 ORDER_COUNT = _variable("#order")
 ORDER = _variable("search-order", MAX_ORDER)  # The last entry is searched first.
 HANDLER = _variable("handler")
@@ -110,6 +110,7 @@ TRACE_COUNT = _variable("#trace")
 TRACE = _variable("trace", TRACE_CELLS)
 ARGC = _variable("'argc")
 ARGV = _variable("'argv")
+SOURCE_PATH = _variable("source-path")  # Gforth's `fpath`: 0, or a length cell and folders.
 CONSOLE_MODE = _variable("console-mode")  # What `quit` does with the user input device.
 NO_CONSOLE = _constant("no-console", 0)
 PROGRAM_CONSOLE = _constant("program-console", 1)
@@ -148,6 +149,7 @@ IMMEDIATE = _constant("immediate-flag", 1)
 COMPILE_ONLY = _constant("compile-only-flag", 2)
 HIDDEN = _constant("hidden-flag", 4)
 EXACT_CASE = _constant("exact-case-flag", 8)  # The name is found only as it was written.
+QUIET = _constant("quiet-flag", 16)  # Defining the name again gives no warning.
 
 # A code field, from its execution token.
 TRAITS = _field(">traits", -2)  # A colon definition's type markers; the store words of a value.
@@ -159,6 +161,7 @@ BODY = _field("xt>body", 2)
 LAST_WORD = _field(">last-word", 0)
 OLDER_WORDLIST = _field(">older-list", 1)
 WORDLIST_NAME = _field(">list-name", 2)
+WORDLIST_FLAGS = _field(">list-flags", 3)  # Those that each of its words starts with.
 
 DEFAULT_MEMORY = 512 * MIB
 DEFAULT_STACK = 1 << 20

@@ -9,6 +9,8 @@ from . import (  # noqa: F401
     exceptions,
     files,
     floats,
+    folders,
+    held_output,
     include,
     local_cells,
     memory,

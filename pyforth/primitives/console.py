@@ -9,15 +9,15 @@ from .declare import WordSet, core, gforth, internal
 facility = WordSet("facility")
 
 
-@core("emit", "char --")
+@gforth("(emit)", "char --")
 def emit(vm: Machine, char: int) -> None:
-    """Print one byte."""
+    """Send one byte to standard output: the usual action of `emit`."""
     vm.output.write(bytes([char & 0xFF]))
 
 
-@core("type", "c-addr u --")
+@gforth("(type)", "c-addr u --")
 def type_(vm: Machine, address: int, length: int) -> None:
-    """Print a string."""
+    """Send a string to standard output: the usual action of `type`."""
     vm.output.write(vm.read(address, length))
 
 

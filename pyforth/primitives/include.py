@@ -12,7 +12,7 @@ from ..machine.throws import Fault, Throw, Uncaught
 from ..source.sources import CONSOLE, PACKAGE, Origin
 from ..source.text import plain_source, wide_encoding
 from ..source.transcript import Transcript
-from .declare import internal
+from .declare import gforth, internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
 
@@ -99,19 +99,16 @@ def _read_source(stream: io.BufferedIOBase, name: str) -> bytes:
 
 def find_source(vm: Machine, name: str) -> str:
     """Look beside the including file, in the current folder, on the include path, then in the libraries."""
+    from ..source import search
+
+    libraries = search.library(LIBRARIES, name)
     if not vm.files_allowed:
-        if name in os.listdir(LIBRARIES):
-            return os.path.join(LIBRARIES, name)
+        if libraries:
+            return libraries[0]
         raise Fault(Throw.FILE_FAILED, f"{name}: access to files is switched off")
-    sources = vm.sources
-    including = sources.origin(vm.fetch(at.ORIGIN))
-    folders = [os.path.dirname(including.name)] if including.path else []
-    wanted = os.path.expanduser(name) if "\0" not in name else name
-    paths = [os.path.join(folder, wanted) for folder in [*folders, "", *sources.include_path, LIBRARIES]]
-    existing = [path for path in paths if os.path.exists(path)]
+    existing = [path for path in search.candidates(vm.sources, name) + libraries if os.path.exists(path)]
     if not existing:
-        quoted = name.startswith(('"', "'"))
-        raise Fault(Throw.NO_SUCH_FILE, name + '; for a name with spaces, use s" a name" included' * quoted)
+        raise Fault(Throw.NO_SUCH_FILE, name + search.why_absent(name))
     return min(existing, key=os.path.isdir)
 
 
@@ -126,10 +123,14 @@ def open_source(vm: Machine, address: int, length: int) -> int:
     return open_path(vm, find_source(vm, path_at(vm, address, length)))
 
 
-@internal("included?", "c-addr u -- flag")
+@gforth("included?", "c-addr u -- flag")
 def is_included(vm: Machine, address: int, length: int) -> bool:
     """Has the file that this name finds been included?"""
-    return os.path.realpath(find_source(vm, path_at(vm, address, length))) in vm.sources.included
+    name = path_at(vm, address, length)
+    try:
+        return os.path.realpath(find_source(vm, name)) in vm.sources.included
+    except Fault:
+        return False
 
 
 @internal("forget-included", "addr --")

@@ -70,7 +70,7 @@ def bucket(vm: Machine, address: int, length: int) -> int:
 
 
 def to_number(text: bytes, base: int) -> tuple[int, int] | None:
-    """The value of an integer literal, and its count of digits after the point, or -1 if it has none."""
+    """The value of an integer literal, and its count of digits after the last point, or -1 if it has none."""
     if text[:1] == text[-1:] == b"'" and len(character := text[1:-1].decode(errors="replace")) == 1:
         return (text[1] if len(text) == 3 else ord(character)), -1
     if len(text) == 2 and text.startswith(b"'"):  # Gforth needs no closing quote.
@@ -85,9 +85,9 @@ def to_number(text: bytes, base: int) -> tuple[int, int] | None:
         raise Fault(Throw.INVALID_NUMBER, f"base is {base}, and must be from 2 to 36")
     if not negative and text.startswith(b"-"):
         negative, text = True, text[1:]
-    whole, point, fraction = text.partition(b".")
-    digits = whole + fraction
-    if not whole or digits.strip(_DIGITS[:base]):
+    _, point, fraction = text.rpartition(b".")
+    digits = text.replace(b".", b"")
+    if text[:1] in (b"", b".") or digits.strip(_DIGITS[:base]):
         return None
     value = 0
     for start in range(0, len(digits), 256):  # Python refuses to convert many digits at once.

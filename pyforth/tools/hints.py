@@ -12,6 +12,7 @@ from ..machine.throws import Throw
 from ..primitives.include import LIBRARIES
 from ..source.lookalikes import odd_character
 from ..source.text import printable
+from .left_out import left_out
 
 _MOST_GUESSES = 3
 _MOST_COMPARED = 200
@@ -32,9 +33,10 @@ def undefined_hint(vm: Machine, name: str) -> str:
     words = dictionary.visible_words(vm)
     if joined := _joined_name(vm, name, words):
         return f"; the name {printable(joined)} holds {odd_character(joined)}"
-    if whereabouts := _other_wordlist(vm, name) or _library(name):
+    if whereabouts := _other_wordlist(vm, name) or _library(name) or left_out(name):
         return f"; {whereabouts}"
     guesses = _with_space(name, words) + _one_slip_away(name, words) or _two_slips_away(name, words)
+    guesses = [guess for guess in guesses if not _is_gforths(vm, words.get(guess, 0))] or guesses
     return f"; did you mean {' or '.join(map(printable, guesses[:_MOST_GUESSES]))}?" if guesses else ""
 
 
@@ -54,6 +56,11 @@ def limit_hint(vm: Machine, code: int) -> str:
     return f"the limit is {limits[code]} sets it" if code in limits else ""
 
 
+def _is_gforths(vm: Machine, nt: int) -> bool:
+    """Gforth's words are many, and less often meant than the standard's or the program's."""
+    return 0 < nt < at.SYSTEM and bool(vm.fetch(nt + at.FLAGS) & at.QUIET)
+
+
 def _joined_name(vm: Machine, name: str, words: dict[str, int]) -> str:
     """The wanted word, or the one being defined, if an odd space has joined its name to the next word."""
     defining = [dictionary.name_of(vm, vm.fetch(at.LATEST))] if vm.fetch(at.STATE) else []
@@ -62,7 +69,8 @@ def _joined_name(vm: Machine, name: str, words: dict[str, int]) -> str:
 
 
 def _other_wordlist(vm: Machine, name: str) -> str:
-    wordlists = set(dictionary.chain(vm, vm.fetch(at.WORDLISTS), at.OLDER_WORDLIST)) - {at.INTERNAL_WORDLIST}
+    every = dictionary.chain(vm, vm.fetch(at.WORDLISTS), at.OLDER_WORDLIST)
+    wordlists = [wid for wid in every if wid >= at.DATA_SPACE or vm.fetch(wid + at.WORDLIST_NAME)]
     nt = dictionary.find(vm, name.encode(errors="surrogateescape"), sorted(wordlists))
     if not nt:
         return ""

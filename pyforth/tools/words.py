@@ -61,3 +61,11 @@ def report_throw(vm: Machine, code: int) -> None:
     from .report import report
 
     vm.output.print_error(f"{report(vm, Uncaught(code))}\n")
+
+
+@internal("gforth-word?", "nt -- flag")
+def is_in_gforth_set(vm: Machine, nt: int) -> bool:
+    """Is the word filed under Gforth's word set?"""
+    from .describe import describe
+
+    return describe(vm, nt).word_set == "gforth"

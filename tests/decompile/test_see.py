@@ -32,7 +32,7 @@ def cells_of(vm, xt):
     """A definition's traits and thread, with each address inside it made relative."""
     end = vm.fetch(xt + at.AUX)
     cells = (vm.fetch(address) for address in [xt + at.TRAITS, *range(xt + at.BODY, end, at.CELL)])
-    return [("+", x - xt) if xt <= x <= end else x for x in cells]
+    return [("+", x - xt) if xt <= x <= end and x != 0xFFFF else x for x in cells]  # That is a mask.
 
 
 def round_trip(forth, source):
@@ -75,6 +75,17 @@ def round_trip(forth, source):
         "[: 1 [: recurse ;] {: a :} a ;] recurse",
         "<< a d: b | c >> [[: a to c [[: +to a recurse ;]] ;]] {{ e }} e",
         "create , does> @ does> drop",
+        "1 0 const-does> 1+",
+        "case dup ?of 1 contof 2 of 3 endof 4 next-case case 1 of contof endcase",
+        "try 1 iferror 2 then endtry try restore endtry try 3 endtry-iferror 4 else 5 then",
+        "1 >r 2 0 do try try i {: a :} restore endtry iferror then endtry loop rdrop",
+        "mem+do mem-do i if leave then loop loop",
+        "begin 1 if leave then done ?do leave done unloop",
+        "begin {: a :} a until a begin {: b :} b while repeat b",
+        "scope {: a :} a endscope",
+        "{: a c: b xt: c w^ d f^ e | d^ g :} b to b c action-of c to c d e g",
+        "{: | a[ #16 ] :} {: b[ #3 ] :} a[ b[",
+        'f>r fr@ fr> warning" careful"',
         "recursive [: f ;]",
         "recursive ['] f",
         "[ [: 1 ;] ] literal [ [: 2 ;] compile, ]",
@@ -122,10 +133,18 @@ def test_a_number_that_is_also_a_name_gets_a_prefix(forth):
         "' dup alias w immediate",
         "[: 1 ;] alias w",
         "create w 5 , does> @ 1+ ;",
+        "' dup [: 1 ;] interpret/compile: w",
+        ": w 1 ; compsem: 2 ;",
+        ": w 1 ; ' dup set-compsem",
     ],
 )
 def test_every_kind_of_word(forth, source):
     assert forth.run(f"{source}  see w").split() == source.split()
+
+
+def test_assertions_show_as_written(forth):
+    source = ": f assert( 1 ) assert0( if 1 else 2 then ) ;"
+    assert forth.run(f"{source}  see f").split() == source.split()
 
 
 def test_a_child_names_its_maker(forth):
@@ -201,6 +220,8 @@ _SHAPES = (
     "?do _ if leave then _ +loop",
     "case _ of _ endof _ of _ endof _ endcase",
     "[: _ ;]",
+    "try _ iferror _ then _ endtry",
+    "case _ ?of _ contof _ next-case",
     "{: a | b :} _ a to b",
     "{: d: c f: e :} c _ +to e",
     "<< p | q >> _ [[: p _ to q ;]]",

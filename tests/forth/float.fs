@@ -10,7 +10,7 @@ T{ : half 0.5e ;  half -> 1e 2e f/ }T
 T{ : third [ 1e 3e f/ ] fliteral ;  third -> 1e 3e f/ }T
 T{ -0e -> 0e fnegate }T
 T{ 1e999 1e-999 1e99999999999999999999 -> inf 0e inf }T
-T{ s" .5e" code-for  s" 1d0" code-for  s" 1+1" code-for  s" 1_0e" code-for -> -13 -13 -13 -13 }T
+T{ s" .e" code-for  s" 1d0" code-for  s" 1+1" code-for  s" 1_0e" code-for -> -13 -13 -13 -13 }T
 T{ s" inf-e" code-for  s" e5" code-for  s" 1e5e" code-for -> -13 -13 -13 }T
 T{ hex 1e decimal -> 30 }T
 T{ s" hex 1.5e-1" code-for decimal -> -13 }T

@@ -46,3 +46,78 @@ public
 : du<= ( ud1 ud2 -- flag )  du> 0= ;
 \ Is ud1 at least ud2, unsigned?
 : du>= ( ud1 ud2 -- flag )  du< 0= ;
+\ The same as `=`.
+synonym u= =
+\ The same as `<>`.
+synonym u<> <>
+\ The same as `d=`.
+synonym du= d=
+\ The same as `d<>`.
+synonym du<> d<>
+\ Change the sign of d1 if n is negative.
+: ?dnegate ( d1 n -- d2 )  0< if  dnegate  then ;
+
+\ === Division ===
+
+\ Divide unsigned numbers, with the remainder.
+: u/mod ( u1 u2 -- rem quot )  0 swap um/mod ;
+\ Divide unsigned numbers.
+: u/ ( u1 u2 -- u3 )  u/mod nip ;
+\ The remainder of dividing unsigned numbers.
+: umod ( u1 u2 -- u3 )  u/mod drop ;
+\ Multiply u1 by u2, and divide the double product by u3, with the remainder.
+: u*/mod ( u1 u2 u3 -- rem quot )  >r um* r> um/mod ;
+\ Multiply u1 by u2, and divide the double product by u3.
+: u*/ ( u1 u2 u3 -- u4 )  u*/mod nip ;
+\ Divide a signed double by an unsigned number, rounding down.
+: du/mod ( d u -- rem quot )  over 0< if  tuck + swap  then  um/mod ;
+\ Divide, rounding towards zero, with the remainder.
+: /mods ( n1 n2 -- rem quot )  >r s>d r> sm/rem ;
+\ Divide, rounding towards zero.
+: /s ( n1 n2 -- n3 )  /mods nip ;
+\ The remainder of `/s`, which has the sign of n1.
+: mods ( n1 n2 -- n3 )  /mods drop ;
+\ `*/mod`, rounding towards zero.
+: */mods ( n1 n2 n3 -- rem quot )  >r m* r> sm/rem ;
+\ `*/`, rounding towards zero.
+: */s ( n1 n2 n3 -- n4 )  */mods nip ;
+\ Divide, rounding down, with the remainder, as `/mod` does.
+synonym /modf /mod
+\ Divide, rounding down, as `/` does.
+synonym /f /
+\ The remainder of `/f`, which has the sign of n2.
+synonym modf mod
+\ The same as `*/mod`, which rounds down.
+synonym */modf */mod
+\ The same as `*/`, which rounds down.
+synonym */f */
+
+\ === Bits ===
+
+\ Shift a double left by u bits.
+: dlshift {: low high u -- ud :}
+  u 64 u< if  low u lshift  high u lshift  low 64 u - rshift or  else  0  low u 64 - lshift  then ;
+\ Shift a double right by u bits, filling with zeros.
+: drshift {: low high u -- ud :}
+  u 64 u< if  low u rshift  high 64 u - lshift or  high u rshift  else  high u 64 - rshift  0  then ;
+\ Shift a double right by u bits, keeping the sign.
+: darshift {: low high u -- d :}
+  high 0< {: sign :}  low sign xor  high sign xor  u drshift  sign xor swap  sign xor swap ;
+\ Rotate left by u bits.
+: rol ( x1 u -- x2 )  63 and  2dup lshift  -rot 64 swap - rshift  or ;
+\ Rotate right by u bits.
+: ror ( x1 u -- x2 )  negate rol ;
+
+private
+\ If u1 has more than that many bits, move their count from it to n1.
+: count-bits ( n1 u1 bits -- n2 u2 )  2dup rshift 0<> and  tuck rshift  -rot + swap ;
+public
+\ The place of the highest bit that is set, or -1 if u is zero.
+: log2 ( u -- n )
+  -1 swap  32 count-bits 16 count-bits 8 count-bits 4 count-bits 2 count-bits 1 count-bits + ;
+\ The number of zero bits below the lowest one.
+: ctz ( x -- u )  dup 1- swap invert and log2 1+ ;
+\ Is exactly one bit set?
+: pow2? ( u -- flag )  dup 1- over and 0=  swap 0<> and ;
+\ The least power of two that is at least u1.
+: >pow2 ( u1 -- u2 )  1- log2 1+  1 swap lshift ;

@@ -135,10 +135,10 @@ def _output(path: Path, length: Value) -> Value:
     return path.add(start, at.OUTPUT)
 
 
-lowers("emit")(lambda path, char: path.write(_output(path, 1), path.op(f"trunc i64 {char} to i8"), "i8"))
+lowers("(emit)")(lambda path, char: path.write(_output(path, 1), path.op(f"trunc i64 {char} to i8"), "i8"))
 
 
-@lowers("type")
+@lowers("(type)")
 def type_(path: Path, address: Value, length: Value) -> None:
     path.guard(path.readable(address, length))
     move_bytes(path, address, _output(path, length), length)
