@@ -209,6 +209,7 @@ class Calls:
             self._catches -= 1
             return paths
         if special == "new-object":
+            self.summary.traits |= Trait.BUILDS
             xt = yield from self._build(path.take(3), path)
             path.data.append(xt)
             return [path]

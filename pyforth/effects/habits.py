@@ -31,8 +31,6 @@ def readings(stacks: dict[str, Names]) -> Iterator[Declared]:
         yield from contract_readings(stacks, "")
         return
     yield (plain := plain_reading(stacks))
-    if data.may_be_difference:
-        yield plain._replace(taken=plain.taken + plain.left)
     for (taken, left), (more_in, more_out) in product(_cell_counts(data), _misplaced(stacks)):
         floats = plain.floats[0] + more_in, plain.floats[1] + more_out
         if taken >= more_in and left >= more_out:

@@ -69,6 +69,7 @@ class Trait(Flag):
     NONE = 0
     THROWS = auto()
     COMPILES = auto()
+    BUILDS = auto()  # A closure or a quotation.
     USES_FLOATS = auto()
     RUNS_UNKNOWN = auto()  # It executes an xt of which nothing is known.
     # Only under `--check`.

@@ -92,6 +92,8 @@ class Verdict:
     def _stack_comment(self) -> list[str]:
         if not (stacks := parse(self._comment)) or "S" in self.hidden_stacks:
             return []
+        if "S" in stacks and stacks["S"].may_be_difference and self._summary.least_taken > 1:
+            return []
         broken: list[tuple[Declared, Summary]] = []
         for declared in self._meanings(readings(stacks)):
             summary, has_quotations = self._summary, bool(declared.given or declared.made)

@@ -49,7 +49,34 @@ def includes(n):
     return f"depth 0= [if] 0 [then] 1+ dup {n} < [if] include main.fs [else] . [then]\n" + "0 drop\n" * 50
 
 
-# Each program prints its size.
+def commented_words(n):
+    body = "dup 0< if  negate  then  1+"
+    links = "".join(f": w{i + 1} ( n -- n )  w{i} {body} ;\n" for i in range(n))
+    return f": w0 ( n -- n ) ;\n{links}0 w{n} ."
+
+
+def checked_definition(n):
+    return ": f ( n -- n )\n" + "1+\n" * n + "; 0 f ."
+
+
+def checked_conditions(n):
+    return ": f ( n -- n )\n" + "1+ dup if\n" * n + "then\n" * n + "; 0 f ."
+
+
+def contracts(n):
+    group = """defer d{i} ( n -- n )  ' 1+ is d{i}
+: a{i} ( n {{n -- n}} -- n )  execute ;
+: w{j} ( n -- n )  [: d{i} ;] a{i} w{i} ;
+"""
+    return ": w0 ( n -- n ) ;\n" + "".join(group.format(i=i, j=i + 1) for i in range(n)) + f"0 w{n} ."
+
+
+def combinators(n):
+    links = "".join(f": w{i + 1}  dup >r w{i} r> execute ;\n" for i in range(n))
+    return f": w0  drop ;\n{links}' w{n} .signature cr  0 ' 1+ w{n} ."
+
+
+# Each program prints its size on its last line.
 INPUTS = {
     "words defined": (words, 10_000),
     "bytes in a line": (line, 300_000),
@@ -60,31 +87,45 @@ INPUTS = {
     "nested `evaluate`s": (evaluates, 4_000),
     "nested includes": (includes, 190),
 }
+# These run under --check, and must give no report.
+CHECKED_INPUTS = {
+    "words checked": (commented_words, 1_000),
+    "words in a checked definition": (checked_definition, 10_000),
+    "nested `if`s, checked": (checked_conditions, 1_000),
+    "nested quotations, checked": (quotations, 500),
+    "quotations and deferred words, checked": (contracts, 200),
+    "words under one signature": (combinators, 300),
+}
 
 
-def cost(source, printed):
+def cost(source, printed, *options):
     """The least time, in seconds, and the least peak memory, in MiB, of a whole process."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "main.fs").write_text(source)
-        runs = [measure(pyforth(*sys.argv[1:], "-e", WARM_UP, path)) for _ in range(RUNS)]
-    if wrong := [run.output for run in runs if run.output.split() != [str(printed)]]:
+        runs = [measure(pyforth(*sys.argv[1:], *options, "-e", WARM_UP, path)) for _ in range(RUNS)]
+    if wrong := [run.output for run in runs if run.output.rpartition("\n")[2].split() != [str(printed)]]:
         sys.exit(f"{source[:60]!r} printed {wrong[0]!r}, not {printed}")
     return min(run.seconds for run in runs), min(run.peak_mib for run in runs)
 
 
 def main():
-    base_seconds, base_peak = cost("0 .", 0)
     table_row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
     table_row(*["---"] * 6)
+    linear = is_linear(INPUTS) & is_linear(CHECKED_INPUTS, "--check")
+    sys.exit(0 if linear else "the growth is more than linear")
+
+
+def is_linear(inputs, *options):
+    base_seconds, base_peak = cost("0 .", 0, *options)
     linear = True
-    for name, (program, size) in INPUTS.items():
+    for name, (program, size) in inputs.items():
         (t1, m1), (t10, m10) = (
             (max(0, seconds - base_seconds), max(0, peak - base_peak))
-            for seconds, peak in (cost(program(n), n) for n in (size, 10 * size))
+            for seconds, peak in (cost(program(n), n, *options) for n in (size, 10 * size))
         )
         table_row(name, f"{size:,}", f"{t1:.2f} s", f"{m1:.0f} MiB", f"{t10:.2f} s", f"{m10:.0f} MiB")
         linear &= t10 <= MOST_GROWTH * max(t1, LEAST_SECONDS) and m10 <= MOST_GROWTH * max(m1, LEAST_MIB)
-    sys.exit(0 if linear else "the growth is more than linear")
+    return linear
 
 
 if __name__ == "__main__":

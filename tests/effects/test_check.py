@@ -15,6 +15,8 @@ from pyforth.primitives.control import CALL
 from pyforth.threads import thread
 
 PRELUDE = "require combinators.fs  variable v  : find-it ( n -- x true | false ) dup if true then ;\n"
+APPLY = ": apply ( n {n -- n} -- n ) execute ;  "
+HOOK = "defer hook ( n -- )  "
 
 WRONG = [
     (": w ( a b -- c ) 2dup + ;", "declared ( a b -- c )\n  inferred ( x x -- x x x )"),
@@ -60,6 +62,62 @@ WRONG = [
     (": w ( n -- n ) 3 and case 0 of 1 endof 1 of 2 endof 2 of 3 endof endcase ;", "at `endcase`"),
     (": w ( -- c ) char state @ if dup dup postpone literal then ; immediate", "while compiling"),
     (": w ( -- ) 1 ;  : caller ( -- ) w ;", "w does not match"),
+    # Looser dashes.
+    (": w ( n - n ) dup ;", "declared ( n - n )"),
+    (": w ( n1 - n2 ) drop ;", "inferred ( x -- )"),
+    (": w ( a b - sum ) 2dup + ;", "declared ( a b - sum )"),
+    (": w ( list - ) ;", "declared ( list - )"),
+    (": w ( - ) 1 ;", "inferred ( -- x )"),
+    (": w ( n -> square ) dup dup * ;", "declared ( n -> square )"),
+    (": w ( n --> n ) dup ;", "declared ( n --> n )"),
+    (": w ( n--n ) dup ;", "declared ( n--n )"),
+    (": w ( a b --c ) ;", "declared ( a b --c )"),
+    (": w ( n-- ) ;", "declared ( n-- )"),
+    (": w ( - ) ( F: r - r ) fdup ;", "( F: r -- r r )"),
+    # The known part of a word that throws or runs something unknown.
+    (
+        ": w ( xt -- ) swap execute ;",
+        "it takes 2 cells before it throws, or runs code whose effect is not known",
+    ),
+    (": w ( n -- ) v @ if + . abort then drop ;", "it takes 2 cells before it throws"),
+    (": w ( n xt -- ) ?dup if execute then ;", "inferred ( x x -- x ) or ..."),
+    (": w ( i*x xt -- j*x ) nip execute ;", "it takes 2 cells before"),
+    (": w ( i*x xt -- j*x ) catch ;", "it leaves 1 cell on top of the results of the code that it runs"),
+    (": w ( i*x flag xt -- j*x ) swap if execute then ;", "inferred ( x x -- x ) or ..."),
+    (": w ( n -- x true | false ) + find-it ;", "inferred ( x x -- x ) or ( x x -- x x )"),
+    (": w ( n -- ) ( F: i*r -- ) fdepth . ;", "inferred ( x -- x )"),
+    (": w ( x -- ) postpone if drop ; immediate", "while compiling"),
+    # The effects of quotations.
+    (": w ( n { n -- n } -- n ) execute dup ;", "inferred ( x x -- x x )"),
+    (": w ( n {n -- n} -- n ) 0 swap dip ;", "inferred ( x x -- x x )"),
+    (": w ( u {n -- } -- ) swap 0 ?do i over execute loop ;", "inferred ( x x -- x )"),
+    (": w ( u {-- n} -- ) times ;", "each time round the loop in times"),
+    (": w ( n {n -- n} -- n ) {: f :} dup if 1- f recurse f execute dup then ;", "w does not match"),
+    (": w ( {F: r -- r} -- ) 1e execute ;", "( F: -- r )"),
+    (": w ( -- xt ) [[: ( n {n --} -- n ) execute ;]] ;", "inferred ( x x -- )"),
+    (APPLY + ": w [: dup ;] apply ;", "w gives apply a quotation that does not fit\n  declared {n -- n}\n"),
+    (APPLY + ": w ['] swap apply ;", "inferred ( x x -- x x )"),
+    (APPLY + ": w [: dup if drop then ;] apply ;", "inferred ( x -- x ) or ( x -- )"),
+    (APPLY + ": w 1 ['] swap curry apply ;", "inferred ( x -- x x )"),
+    (APPLY + ": w << n >> 5 [[: n ;]] apply ;", "inferred ( -- x )"),
+    (APPLY + ": w if ['] 1+ else ['] drop then apply ;", "inferred ( x -- )"),
+    (APPLY + ": w ['] 2* [: dup ;] swap >r apply r> ;", "inferred ( x -- x x )"),
+    (APPLY + ": via apply ;  : w ['] dup via ;", "w gives apply a quotation"),
+    (APPLY + ": w ( n {n --} -- ) apply ;", "inferred ( x -- )"),
+    (APPLY + ": w ( n -- ) v @ apply ;", "w does not match"),
+    (": w ( n -- {n -- n} ) << n >> [[: n ;]] ;", "w leaves a quotation that does not fit"),
+    (": make ( -- {n --} ) ['] . ;  : w ( n -- n ) make execute ;", "inferred ( x -- )"),
+    (": give ( {{-- n} --} -- ) ['] noop swap execute ;", "give gives {{-- n} --} a quotation"),
+    (": give ( {{-- n} --} -- ) ['] true swap execute ;  : w ['] execute give ;", "inferred ( x -- x )"),
+    # Deferred words.
+    (HOOK + ": w ( n -- n ) hook ;", "inferred ( x -- )"),
+    (HOOK + ": w ( n -- n ) ['] hook execute ;", "inferred ( x -- )"),
+    (HOOK + "' dup is hook", "`is` gives hook an action that does not match its stack comment"),
+    (HOOK + ":noname 2drop ; to hook", "declared ( n -- )\n  inferred ( x x -- )"),
+    (HOOK + ": w ['] noop is hook ;", "w gives hook an action"),
+    (HOOK + ": set is hook ;  : w ['] noop set ;", "w gives hook an action"),
+    (HOOK + "defer other ( -- )  ' other is hook", "inferred ( -- )"),
+    ("defer map1 ( n {n -- n} -- n )  : w ['] drop map1 ;", "w gives map1 a quotation"),
 ]
 
 RIGHT = [
@@ -94,6 +152,44 @@ RIGHT = [
     ": w ( n -- ) create , does> ( addr -- x ) @ ;",
     ": w ( n -- xt ) << n >> [[: ( a -- b ) dup if 1- recurse then n + ;]] ;",
     ": w ( -- ) [: 1 throw ;] [: drop ;] recover ;",
+    ": w ( a - b ) - ;",
+    ": w ( n - count of items ) drop ;",
+    ": w ( x y - coordinates ) 2drop ;",
+    ": w ( helper - not used ) 2drop ;",
+    ": w ( 0 - 255 ) drop ;",
+    ": w ( screen -> buffer ) 1 ;",
+    ": w ( well--perhaps not ) 1 ;",
+    ": w ( n - x true ) ( n - false ) find-it ;",
+    ": w ( n - x true ; n - false ) find-it ;",
+    ": w ( n -- n ) ( a - b ) 1+ ;",
+    ": w ( n -- x | ) + + ;",
+    ": w ( i*x -- j*x ) swap execute 1 ;",
+    ": w ( ... xt -- ... ) nip execute 1 ;",
+    ": w ( i*x n xt -- j*x ) >r 0 ?do drop loop r> execute ;",
+    ": w ( i*x n -- j*x ) roll dup ;",
+    ": w ( i*x xt -- j*x ) begin dup >r execute r> swap until drop ;",
+    ": w ( n -- ) v @ if 1 then  v @ if + then  v @ execute ;",
+    ": w ( n -- n ) v @ if 1 then  v @ if v @ execute then ;",
+    ": w ( x -- ) state @ if postpone drop else drop then ; immediate",
+    ": w ( 0 A {0 -- 1} -- 1 A ) dip ;  : caller ( -- a b ) 1 ['] true w ;",
+    ": w ( i*x x {i*x -- j*x} -- j*x x ) dip ;  : caller ( -- a b ) 1 ['] true w ;",
+    ": w ( {a -- b} {b -- c} -- {a -- c} ) compose ;",
+    ": w ( A -- {-- A} ) mono ;",
+    ": w ( addr u {x --} -- ) each ;",
+    ": w ( str {str -- n} -- n ) execute ;  : caller ( addr u -- n ) ['] nip w ;",
+    ": w ( x {x -- y} -- y ) execute ;  : caller ( n -- n ) s>f [: fdup f* ;] w f>s ;",
+    APPLY + ": w ( n -- n ) [: abort ;] apply  ['] noop apply  v @ apply  1 ['] + curry apply ;",
+    APPLY + ": w ( n {n -- n} -- n ) tuck apply swap apply ;",
+    "marker gone  " + APPLY + "gone  marker gone  : apply execute ;  : w ['] dup apply ;",
+    HOOK + "' . is hook  ' abort is hook  ' execute is hook  : w ( n -- ) hook ;  ' w is hook",
+    "defer hook\n( a -- b is how comments look )  : w ( -- ) hook ;",
+    "defer hook ( -- = the printer )  ' type is hook",
+    "defer hook ( i*x n -- j*x )  ' dup is hook  : w ( -- ) 1 hook ;",
+    "defer hook ( str -- )  ' type is hook  : w ( addr u -- ) hook ;",
+    "defer hook ( x -- y )  ' fsqrt is hook  : w ( -- ) 2e hook f. ;",
+    "defer hook ( -- x )  : w ( F: -- r ) hook ;",
+    "defer hook ( n -- ) ( R: -- n )  ' noop is hook",
+    "0 value level ( n -- )  5 to level",
 ]
 
 
@@ -130,6 +226,30 @@ def test_catches_most_stray_dups_and_drops():
     caught = [is_caught for _, is_caught, is_checkable in measure(seed=1, count=200) if is_checkable]
     assert len(caught) > 150
     assert sum(caught) > 0.85 * len(caught)
+
+
+def test_findings_and_counts_come_as_data(capfd):
+    with Forth(jit="off") as forth:
+        checker, findings = forth._vm.part(Checker), []
+        checker.start(findings.append)
+        forth.define("hosted", max, "a b -- c")
+        forth.evaluate(
+            ": fine ( a b -- c ) hosted ;  : bare ;  : open ( xt -- ) execute ;\n: w ( a -- b ) hosted ;"
+        )
+        assert checker.counts == (3, 2)
+    ((place, headline, details),) = findings
+    assert (place.line, place.column, place.length, headline) == (
+        2,
+        3,
+        1,
+        "w does not match its stack comment",
+    )
+    assert details == ("declared ( a -- b )", "inferred ( x x -- x )")
+    assert capfd.readouterr().err == ""
+
+
+def test_effect_does_not_rely_on_comments(capfd):
+    assert check(APPLY + HOOK + "' apply effect  ' hook effect  or throw", capfd) == (0, "")
 
 
 def test_runs_the_file_and_fails_even_after_bye(tmp_path):

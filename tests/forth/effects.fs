@@ -90,6 +90,8 @@ T{ two  cell-of-data @ effect -> 0 2 true }T
 \ Type markers.
 : refusal ( c-addr u -- n )  ['] evaluate catch  dup if  nip nip  postpone [  then ;
 T{ [: _i64 _ptr ;] effect -> 2 2 true }T
+T{ [: _a _str _b ;] effect -> 4 4 true }T
+T{ s" :noname _str drop 2drop ;" refusal -> -12 }T
 T{ [: _i64 1+ ;] [: 1+ ;] quot= -> true }T
 T{ s" :noname _i64 + ;" refusal -> -12 }T
 T{ s" :noname _f64 f+ ;" refusal -> -12 }T

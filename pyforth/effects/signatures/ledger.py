@@ -30,7 +30,7 @@ class Ledger(Terms):
             if value.type == UNTYPED and x >= at.SYSTEM and code_of(self._vm, x):
                 self.name(value, x)  # A lower number that happens to be an xt is more likely a number.
             else:
-                self.terms[value] = self.new(Use(computed=value.type, is_opaque=bool(value.parts)))
+                self.terms[value] = self.new(Use(computed=value.type))
         return self.terms[value]
 
     def name(self, value: Value, xt: int) -> None:

@@ -178,8 +178,9 @@ class NotingCalls(Calls):
     def _use(self, address: int, path: Path, is_object: bool = False) -> Work[list[Path]]:
         callee, _ = yield from self._summaries(Request(address, Detail.SIGNATURE, (), is_object), path)
         if callee.drifts or callee.unknown and not callee.scheme:
-            # It has no signature, but may still have an effect.
+            # It has no signature. Its effect will do, unless that would hide a quotation that it builds.
             callee, _ = yield from self._summaries(Request(address, Detail.TYPES, (), is_object), path)
+            self._ledger.has_failed |= Trait.BUILDS in callee.traits
         if not callee.scheme or callee.outcomes:
             return self._return(callee, path, address, is_combinator=False)
         term = self._ledger.instance(callee.scheme)

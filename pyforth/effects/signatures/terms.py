@@ -29,7 +29,6 @@ class Use(NamedTuple):
     declared: str = ""  # Its type, if a marker names one.
     is_seen: bool = False
     is_run: bool = False
-    is_opaque: bool = False  # It may be a quotation that was built, and has no signature.
     floats: tuple[int, int] | None = None  # Those that a quotation takes and leaves.
 
 
@@ -103,7 +102,6 @@ class Terms:
             _either(old.declared, use.declared),
             old.is_seen or use.is_seen,
             old.is_run or use.is_run,
-            old.is_opaque or use.is_opaque,
             old.floats or use.floats,
         )
 

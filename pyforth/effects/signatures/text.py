@@ -67,7 +67,7 @@ class _Writer:
             row, items = _unstacked(quotation.parts[side])
             self._mentions[row] += 1
             self._room -= 1 + len(items)
-            if self._room < 0 or depth > _DEEPEST_NESTING or any(item.use.is_opaque for item in items):
+            if self._room < 0 or depth > _DEEPEST_NESTING:
                 raise _Unwritable
             self._given.update(items if is_given else ())
             for item in filter(_is_quotation, items):
