@@ -418,7 +418,7 @@ private
   dup data-start u< " the system's own words stay" invalid-forget ?fail
   innermost @ if  dup innermost @ >address @ u> 0= " a definition is still open" invalid-forget ?fail  then
   dup last-noname @ u< if  last-noname off  then
-  dup (outdate)  dup forget-included
+  dup (outdate)  dup (forget)
   wordlists @  begin  ?dup while  2dup unlink  older-list  repeat
   dup forget-wordlists  newest-header last-header !  dup code-end @ min code-end !  dp ! ;
 public
@@ -535,8 +535,16 @@ synonym ]: ;]
 : variable ( "name" -- )  create 0 , ;
 \ Define a word that pushes x.
 : constant ( x "name" -- )  (lit) (constant) define  ,  here code-end ! ;
+
+private
+\ Optimised code takes a constant or a field as fixed, until a program asks for the address of its cell.
+: fixed? ( xt -- flag )
+  dup data-start code-end @ within 0= if  drop false exit  then
+  dup >traits @ 0=  swap @  dup (lit) (constant) =  swap (lit) (field) = or  and ;
+: unfix ( xt -- )  true over >traits !  (outdate) ;
+public
 \ The address of the data of a word made by `create`.
-: >body ( xt -- addr )  xt>body ;
+: >body ( xt -- addr )  dup fixed? if  dup unfix  then  xt>body ;
 
 private
 : system-variable ( "name" -- )  1 system-cells constant ;
@@ -750,7 +758,7 @@ defer other-local ( c-addr u -- local )   \ Gforth's other kinds of local hook i
 : bind-locals ( u -- )  #names @  begin  2dup < while  1- dup local dup >bind perform  repeat  2drop ;
 
 : store-word ( xt action -- xt2 )
-  over >traits @ 0=  2 pick @ (lit) (call) =  or if
+  over >traits @ 0> 0=  2 pick @ (lit) (call) =  or if
     token new-message  "  is not a value, a deferred word or a local" +message  message invalid-name fail
   then
   swap >traits @ + storing - @ ;

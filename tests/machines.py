@@ -1,10 +1,10 @@
 """A bare machine in this process, for tests that look at headers and threads."""
 
 from pyforth.host.console import Output
+from pyforth.host.source_files import open_text
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Uncaught
-from pyforth.primitives import include
 from pyforth.system import boot
 from pyforth.tools.report import report
 
@@ -19,7 +19,7 @@ class Bare:
         """Interpret the source, and give what it prints."""
         vm = self.vm
         self.printed.clear()
-        vm.push(include.open_text(vm, "<test>", source.encode(errors="surrogateescape")))
+        vm.push(open_text(vm, "<test>", source.encode(errors="surrogateescape")))
         try:
             vm.run(dictionary.system_word(vm, "run-text"))
         except Uncaught as error:

@@ -89,7 +89,7 @@ def test_one_module_imports_llvmlite():
     importing = [
         p.name for p in sources if re.search(r"(import|from) llvmlite", p.read_text(encoding="utf-8"))
     ]
-    assert importing == ["engine.py"]
+    assert importing == ["llvm.py"]
 
 
 def prose(page):

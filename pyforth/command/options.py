@@ -23,7 +23,7 @@ terminal, or read a program from standard input.
   --no-files           deny the program files, blocks and the environment
   --jit MODE           native code: auto (default), off or eager
   --jit-log            print what is compiled to native code
-  --memory BYTES       size of data space and the heaps (default 512M)
+  --memory BYTES       size of data space and the heaps (default 1.5G)
   --data-stack CELLS   size of the data and float stacks (default 1M)
   --return-stack CELLS size of the return stack (default 1M)
   --help, --version
@@ -62,7 +62,7 @@ class Options:
         self.include_path: list[str] = []
         self.timeout: float | None = None
         self.jit = "auto"
-        self.memory = at.DEFAULT_MEMORY
+        self.memory: int | None = None
         self.data_stack = self.return_stack = at.DEFAULT_STACK
         self.arguments: list[str] = []
         self.plain = 0  # So many of the last arguments came after `--`.

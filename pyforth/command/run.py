@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from .. import __version__
-from ..host.console import Input, Output, descriptor_writer, is_ready
+from ..host import interrupt, platform, signals, waiting
+from ..host.console import Input, Output, descriptor_writer
+from ..host.window import ROOM
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.layout import Layout
 from ..machine.throws import MEANINGS, Bye, Fault, Stop, Throw, Uncaught
 from ..primitives.include import LIBRARIES
 from ..source.sources import CONSOLE
@@ -19,16 +21,21 @@ from ..system.runner import ForthError, Runner
 from .options import Answer, Options, UsageError, is_option
 
 FAILED, BAD_USAGE = 1, 2
+_LAST_SECONDS = 0.5
 _BANNER = f"pyforth {__version__}. Try `words` or `help dup`. Leave with `bye` or Ctrl-D.\n"
 _ENDS_THE_REPL = (Throw.TIME_LIMIT, Throw.SYSTEM_DAMAGED, Throw.FILE_FAILED)
 _ENDS_ALL_TESTS = (Throw.TIME_LIMIT, Throw.SYSTEM_DAMAGED, Throw.USER_INTERRUPT)
 
 
-def run(arguments: list[str], idle_handler: object) -> int:
-    """The exit status. `idle_handler` is the handler of Ctrl-C that holds while no program runs."""
+def run(arguments: list[str]) -> int:
+    """The exit status."""
     _fill_closed_descriptors()
     try:
-        return Command(Options(arguments)).run(idle_handler)
+        command = Command(Options(arguments))
+        status = command.run()
+        if not command.vm.has_used_host:
+            os._exit(status)  # All is written. Python would tidy up for a while, and wait for LLVM.
+        return status
     except Answer as answer:
         return _say(1, str(answer), 0)
     except UsageError as error:
@@ -58,13 +65,12 @@ def _say(descriptor: int, text: str, status: int) -> int:
     return status
 
 
-class Command:
+class Command(signals.Guard):
     def __init__(self, options: Options) -> None:
         self.options = options
         self.runner = Runner(
-            Layout(options.memory, options.data_stack, options.return_stack),
-            jit=options.jit,
-            jit_log="--jit-log" in options.switches,
+            options.memory,
+            (options.data_stack, options.return_stack),
             files="--no-files" not in options.switches,
             include_path=options.include_path,
         )
@@ -74,16 +80,22 @@ class Command:
         self.summaries: list[Callable[[], None]] = []  # What is to be done however the program ends.
         out, err = descriptor_writer(1, vm.alarm), descriptor_writer(2, vm.alarm)
         vm.output = Output(vm, out, err, buffered=not os.isatty(1), one_screen=os.isatty(1) and os.isatty(2))
+        vm.output.is_shared = True
         if os.isatty(0):
             from ..repl import console
 
             vm.input = console(vm)
         else:
-            vm.input = Input(vm.alarm, lambda: os.read(0, 1 << 16), 0)
+            vm.input = Input(vm, vm.alarm, lambda: os.read(0, ROOM), vm.before_reading, 0)
+        self.runner.attach(options.jit, "--jit-log" in options.switches)
 
-    def run(self, idle_handler: object) -> int:
+    def run(self) -> int:
         alarm = self.vm.alarm
-        with alarm.catching_ctrl_c(idle_handler), alarm.time_limit(self.options.timeout, self._end_by_force):
+        signals.add_guard(self)
+        with (
+            self.runner.listening(interrupt.leave),
+            waiting.time_limit(alarm, self.options.timeout, self._end_by_force),
+        ):
             try:
                 self._attempt(self._run_all)
                 alarm.allow_grace()
@@ -93,11 +105,17 @@ class Command:
                 self._attempt(self.runner.close)
         return self.status
 
+    def leave(self, for_good: bool) -> None:
+        """A signal is about to end the process. Write out what can be written soon."""
+        if for_good and not self.vm.memory.closed:
+            self.vm.alarm.deadline = time.monotonic() + _LAST_SECONDS
+            self._attempt(self.runner.flush)
+
     def _end_by_force(self) -> None:
         """The program's thread is still at work on the machine, so nothing in it can be written out."""
         try:
             self.vm.input.release()
-            if is_ready([], [2], 0):
+            if platform.is_ready(2, 0, writing=True):
                 message = f"{MEANINGS[Throw.TIME_LIMIT]}: {self.options.timeout:g} s; ended by force"
                 _say(2, f"pyforth: error: {message} ({Throw.TIME_LIMIT})\n", FAILED)
         finally:
@@ -112,7 +130,7 @@ class Command:
         except ForthError as error:
             self._complain(str(error))
         except (Fault, Uncaught) as failure:
-            self._complain(str(self.runner.error(Fault(failure.code, failure.detail))))
+            self._complain(str(self.runner.error_outside(failure)))
 
     def _complain(self, text: str) -> None:
         self.status = self.status or FAILED

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, Any, Literal, Self, SupportsIndex
+from typing import IO, Any, Literal, NoReturn, Self, SupportsIndex
 
+from ..host import waiting
+from ..host.source_files import open_text
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.layout import Layout
 from ..machine.throws import Bye, Fault, Throw, Uncaught
 from ..native import JIT_MODES
-from ..primitives import include
 from ..primitives.control import code_of
 from ..primitives.python import PythonWords
 from ..system.runner import ForthError, Runner
@@ -42,7 +43,7 @@ class Forth:
         stdout: IO[str] | IO[bytes] | None = None,
         stderr: IO[str] | IO[bytes] | None = None,
         jit: Literal["auto", "off", "eager"] = "auto",
-        memory: int = at.DEFAULT_MEMORY,
+        memory: int | None = None,
         data_stack: int = at.DEFAULT_STACK,
         return_stack: int = at.DEFAULT_STACK,
         include_path: Iterable[str | os.PathLike[str]] = (),
@@ -60,11 +61,12 @@ class Forth:
             include_path = [os.fspath(include_path)]
         folders = list(map(os.fsdecode, include_path))
         self._timeout = timeout
-        self._runner = Runner(Layout(memory, data_stack, return_stack), jit, False, files, folders)
+        self._runner = Runner(memory, (data_stack, return_stack), files, folders)
         self._vm = self._runner.vm
         self._values = Values(self._runner, self._execute)
         self._closed = self._released = False
         streams.connect(self._vm, stdin, stdout, stderr)
+        self._runner.attach(jit)
 
     # Running
 
@@ -89,12 +91,12 @@ class Forth:
                 raise Fault(Throw.UNDEFINED_WORD, name)
             if vm.fetch(nt + at.FLAGS) & at.COMPILE_ONLY:
                 raise Fault(Throw.COMPILE_ONLY_WORD, name)
-            return self._execute(vm.fetch(nt + at.XT), arguments)
+            return self._execute(lambda: vm.fetch(nt + at.XT), arguments)
 
-    def _execute(self, xt: int, arguments: Iterable[Value]) -> tuple[Any, ...]:
+    def _execute(self, find: Callable[[], int], arguments: Iterable[Value]) -> tuple[Any, ...]:
         vm = self._vm
         with self._running():
-            sp, fp = vm.sp, vm.fp
+            xt, sp, fp = find(), vm.sp, vm.fp
             self._values.push(arguments)
             try:
                 self._runner.run(xt)
@@ -120,7 +122,7 @@ class Forth:
             if self._vm.fetch(at.STATE):
                 raise ValueError(f"cannot define {name} while a definition is open")
             index = self._vm.part(PythonWords).add(word, counts)
-            self._runner.run_word("define-python", index, include.open_text(self._vm, "<python>", source))
+            self._runner.run_word("define-python", index, open_text(self._vm, "<python>", source))
 
     # The stacks and memory
 
@@ -186,15 +188,18 @@ class Forth:
             self._vm.alarm.stop("the Forth instance was closed")
         self._release_if_idle()
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Forth instance cannot be copied or pickled")
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def __del__(self) -> None:
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
         # The machine is full of cycles, so left alone it would wait for Python's collector.
-        if hasattr(self, "_lock"):
+        if hasattr(self, "_lock") and not is_finalizing():
             with suppress(ForthError):
                 self.close()
 
@@ -220,7 +225,7 @@ class Forth:
                     with self._vm.alarm.in_host(False):
                         yield
                 except (Fault, Uncaught) as failure:
-                    raise self._runner.error(Fault(failure.code, failure.detail)) from None
+                    raise self._runner.error_outside(failure) from None
                 finally:
                     self._users -= 1
         finally:
@@ -234,7 +239,7 @@ class Forth:
             if runner.depth:
                 yield
                 return
-            with vm.alarm.catching_ctrl_c(), vm.alarm.time_limit(self._timeout):
+            with runner.listening(), waiting.time_limit(vm.alarm, self._timeout):
                 try:
                     yield
                 except Bye:

@@ -7,7 +7,7 @@ import operator
 import re
 import weakref
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NoReturn
 
 from ..host.machine import Machine
 from ..machine import layout as at
@@ -18,7 +18,8 @@ from ..primitives.pins import Pins
 from ..primitives.python import Counts
 from ..system.runner import ForthError, Runner
 
-Execute = Callable[[int, Iterable[Any]], tuple[Any, ...]]  # Runs an xt on arguments, and gives its results.
+# Runs the xt that a function gives, on arguments, and gives its results.
+Execute = Callable[[Callable[[], int], Iterable[Any]], tuple[Any, ...]]
 
 _MAX_DETAIL = 1000
 
@@ -34,7 +35,21 @@ class Quotation:
         self._pins[id(self)] = xt
 
     def __call__(self, *arguments: Any) -> tuple[Any, ...]:
-        return self._execute(self._xt, arguments)
+        return self._execute(self._live_xt, arguments)
+
+    def _live_xt(self) -> int:
+        if not (xt := self._pins.get(id(self), 0)):
+            raise Fault(Throw.INVALID_ADDRESS, "the word that this function runs has been forgotten")
+        return xt
+
+    def __copy__(self) -> Quotation:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Quotation:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a function that runs a Forth word cannot be pickled")
 
     def __del__(self) -> None:
         self._pins.pop(id(self), None)
@@ -116,7 +131,7 @@ class Values:
         if isinstance(value, Quotation):
             if value._vm is not self._vm:
                 raise ValueError("that xt belongs to another Forth instance")
-            return value._xt
+            return value._live_xt()
         return -value if isinstance(value, bool) else _integer(value, 64)
 
     def _push_bytes(self, value: Any) -> None:

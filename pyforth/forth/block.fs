@@ -3,12 +3,11 @@
 private
 1024 constant /block
 64 constant /block-line
-32 constant #block-buffers
 /block #block-buffers * system-buffer block-buffers
 public
 
 \ The address of a buffer that holds block u, which is read if need be.
-: block ( u -- addr )  block-buffers #block-buffers (block) ;
+: block ( u -- addr )  block-buffers (block) ;
 \ The address of a buffer for block u. It holds the block, as with `block`.
 : buffer ( u -- addr )  block ;
 \ Write the updated blocks to the file, and forget all that are in buffers.
@@ -30,7 +29,7 @@ private
   dup block drop  push-source  'source-id off
   line-buffer @ source-text !  /block line-buffer +!  enter-block  /block source-length ! ;
 \ `refill` stops at the last block there is, or an [if] with no [then] would skip blank ones for ever.
-: next-block ( -- flag )  blk @ 1+ #blocks u<  dup if  blk @ 1+ enter-block  then ;
+: next-block ( -- flag )  blk @ 1+ #blocks u<  dup if  blk @ 1+ enter-block  else  /block >in !  then ;
 ' enter-block is restore-block
 ' next-block is refill-block
 public

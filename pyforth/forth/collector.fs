@@ -40,7 +40,7 @@ system-variable past-objects
   1 over mark-byte c!  waiting !  1 #waiting +!  1 #used +! ;
 \ Mark each object that a cell from addr1 up to addr2 points into.
 : mark-cells ( addr1 addr2 -- )
-  >r  begin  r@ 1 object past-objects @ find-cell  dup r@ u< while  dup stack@ mark  cell+  repeat
+  >r  begin  r@ 1 object past-objects @ find-cell  dup r@ u< while  dup @ mark  cell+  repeat
   rdrop drop ;
 : mark-waiting ( -- )
   begin  #waiting @ 0> while  -1 #waiting +!  waiting @ object  dup /object + mark-cells  repeat ;

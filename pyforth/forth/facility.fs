@@ -5,7 +5,7 @@ public
 \ === Structures ===
 
 \ Start a structure. The name will give its size.
-: begin-structure ( "name" -- addr 0 )  0 constant  last-xt >body 0 ;
+: begin-structure ( "name" -- addr 0 )  0 constant  last-xt xt>body 0 ;
 \ End a structure of n bytes.
 : end-structure ( addr n -- )  over !  (outdate) ;
 \ Define a word that adds the offset n1 to an address. The next field is n2 bytes further on.

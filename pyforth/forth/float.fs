@@ -162,9 +162,5 @@ public
 \ Print a float with an exponent that is a multiple of three, and a space.
 : fe. ( -- ) ( F: r -- )  finite? if  start-float dup 1- 3 mod 1+ .scaled  else  .float-literal  then ;
 
-\ The text that `f.rdp` would print, as a temporary string. [gforth]
-: f>str-rdp ( u1 u2 u3 -- c-addr u1 ) ( F: r -- )  2>r  dup transient swap  2dup 2r> f>buf-rdp ;
-\ Print in u1 columns with u2 decimals; or with an exponent, if fewer than u3 digits would count. [gforth]
-: f.rdp ( u1 u2 u3 -- ) ( F: r -- )  f>str-rdp type ;
 \ Print the depth of the float stack and its floats, deepest first. [gforth]
 : f.s ( -- )  '<' emit  fdepth 0 .r  ." > "  fdepth 0 ?do  fdepth i - 1- fpick .float-literal  loop ;

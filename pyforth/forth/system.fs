@@ -11,6 +11,7 @@ include search.fs
 include memory.fs
 include string.fs
 include float.fs
+include gforth/float-columns.fs
 include xchar.fs
 include facility.fs
 include file.fs
@@ -40,6 +41,7 @@ include gforth/redirection.fs
 include gforth/terminal.fs
 include gforth/paths.fs
 include gforth/user.fs
+include gforth/processes.fs
 include tools.fs
 include collector.fs
 include closures.fs

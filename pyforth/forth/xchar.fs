@@ -80,10 +80,14 @@ public
 : -trailing-garbage ( xc-addr u1 -- xc-addr u2 )
   dup 0= if  exit  then
   2dup + >r  2dup last-start r> over -  2dup starts-well? if  +x/string  then  nip - ;
+\ The columns that a character takes on a terminal: 0, 1 or 2.
+: xc-width ( xchar -- n )
+  dup last-xchar u> if  drop 1 exit  then
+  dup widths + c@ 0= if  dup (xc-width) 1+  over widths + c!  then  widths + c@ 1- ;
 \ The columns that a string takes on a terminal.
 : x-width ( xc-addr u -- n )
   ?in-memory  0 >r  begin  dup while
-    2dup starts-well? if  over decode xc-width  else  1  then  r> + >r  +x/string
+    2dup starts-well? if  over decode  dup xc-width swap xc-size  else  1 1  then  swap r> + >r  /string
   repeat  2drop r> ;
 
 \ === Characters in the source [core] ===

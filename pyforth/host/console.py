@@ -7,19 +7,21 @@ import os
 import re
 import stat
 from collections.abc import Callable
+from contextlib import suppress
 
 from ..machine.alarm import Alarm
 from ..machine.image import Image
-from ..machine.layout import MAX_LINE, OUTPUT, OUTPUT_COUNT, OUTPUT_ROOM, OUTPUT_SIZE
+from ..machine.layout import MAX_LINE, STDIN, STDOUT
 from ..machine.throws import Bye, Fault, Throw
 from ..source.text import TELLING_BYTES, not_valid, plain_lines, wide_encoding
+from . import platform, signals, waiting
+from .window import ROOM, Window
 
 Writer = Callable[[bytes], object]
 Reader = Callable[[], bytes]
 
 _PIPE_ROOM = 512  # What a pipe that is ready is sure to take without blocking.
 _GRACE_SECONDS = 0.5  # How long a reader may take over output that is pending at the time limit.
-_LONGEST_WAIT = 1e9
 _NAME = "standard input"
 
 
@@ -29,31 +31,25 @@ class Output:
     def __init__(
         self, image: Image, out: Writer, err: Writer, buffered: bool = True, one_screen: bool = False
     ) -> None:
-        self._image = image
+        self._window = Window(image, STDOUT)
+        self._window.key, self._window.room = STDOUT, ROOM * buffered
         self.out = out
         self.err = err
         self.one_screen = one_screen  # Do both streams show on a terminal?
         self.mid_line = False  # Does what was sent last leave a line unfinished?
         self.lost = False  # Has standard output refused anything?
-        image.cells[OUTPUT_ROOM] = OUTPUT_SIZE if buffered else 0
+        self.is_shared = False  # Are these the streams of the process, which a child would inherit?
 
     def write(self, data: bytes) -> None:
-        cells = self._image.cells
-        start = cells[OUTPUT_COUNT]
-        end = start + len(data)
-        if end <= cells[OUTPUT_ROOM]:
-            self._image.memory[OUTPUT + start : OUTPUT + end] = data
-            cells[OUTPUT_COUNT] = end
-        else:
+        if not self._window.add(data):
             self.flush(data)
 
     def print(self, text: str) -> None:
         self.write(text.encode(errors="surrogateescape"))
 
     def flush(self, more: bytes = b"") -> None:
-        cells = self._image.cells
-        data = self._image.memory[OUTPUT : OUTPUT + cells[OUTPUT_COUNT]] + more
-        cells[OUTPUT_COUNT] = 0
+        data = self._window.waiting() + more if self._window.count else more
+        self._window.count = 0
         if data:
             self.mid_line = not data.endswith(b"\n")
             try:
@@ -90,53 +86,73 @@ class Output:
 def _send(writer: Writer, data: bytes, name: str) -> None:
     try:
         writer(data)
-    except BrokenPipeError:
+    except BrokenPipeError as error:
+        signals.pass_on_handlers_error(error)
         raise Bye(0) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise Fault(Throw.FILE_FAILED, f"cannot write {name}: {cause}") from None
 
 
-def descriptor_writer(descriptor: int, owner: Alarm | None = None) -> Writer:
-    """A writer that the owner's Ctrl-C and time limit can stop, even if nobody reads what it writes."""
-    alarm = owner or Alarm(memoryview(b""))
+def descriptor_writer(descriptor: int, alarm: Alarm) -> Writer:
+    """A writer that Ctrl-C and the time limit can stop, even if nobody reads what it writes."""
     regular = stat.S_ISREG(os.fstat(descriptor).st_mode)
 
     def write(data: bytes) -> None:
         rest = memoryview(data)
         while rest:
             size = len(rest)
-            if (seconds := alarm.seconds_left()) is not None and not regular:
+            if alarm.deadline is not None and not regular:
                 size = _PIPE_ROOM
-                if not is_ready([], [descriptor], seconds + _GRACE_SECONDS):
-                    alarm.check()
+                waiting.wait_for(alarm, descriptor, writing=True, grace=_GRACE_SECONDS)
             try:
-                rest = rest[alarm.interruptibly(os.write, descriptor, rest[:size]) :]
+                rest = rest[alarm.blocking(os.write, descriptor, rest[:size]) :]
             except BlockingIOError:
-                alarm.interruptibly(is_ready, [], [descriptor], seconds)
+                waiting.wait_for(alarm, descriptor, writing=True)
 
     return write
 
 
-def is_ready(readers: list[int], writers: list[int], seconds: float | None) -> bool:
-    if os.name != "posix":
-        return True
-    import select
-
-    return any(select.select(readers, writers, [], None if seconds is None else min(seconds, _LONGEST_WAIT)))
-
-
 class Input:
-    """The user input device. `read` gives the next bytes there are, or none at the end."""
+    """The user input device. `read` gives the next bytes there are, or none at the end.
 
-    def __init__(self, alarm: Alarm, read: Reader, descriptor: int | None = None) -> None:
+    What has arrived is lent to native code in a window, until Python next looks at `pending`.
+    """
+
+    def __init__(
+        self,
+        image: Image,
+        alarm: Alarm,
+        read: Reader,
+        before: Callable[[], object],
+        descriptor: int | None = None,
+    ) -> None:
         self.alarm = alarm
         self.descriptor = descriptor
-        self.pending = bytearray()
+        self.window = Window(image, STDIN)
+        self.window.key = STDIN
+        self.ends_met = 0  # How often in a row `read_line` has found nothing more.
+        self._pending = bytearray()
         self._read = read
+        self._before = before  # What is to be done before it reads.
         self._is_source = False  # Once it holds a program, the stream is text, however it was saved.
+        self._is_recoded = False
         self._source_lines = 0
         self._after_cr = False
+
+    @property
+    def pending(self) -> bytearray:
+        """What has arrived, and has not been taken."""
+        if self.window.unread:
+            self._pending[:0] = self.window.take()
+        return self._pending
+
+    def lend(self, wait: bool = True) -> bool:
+        """Put what has arrived into the window. False if there is nothing, even after waiting."""
+        while wait and not self.pending and self._fill():
+            pass
+        self.window.show(self.take(ROOM))
+        return self.window.unread > 0
 
     def read_source_line(self) -> bytes | None:
         """A line for the text interpreter, or None at the end of input."""
@@ -161,7 +177,9 @@ class Input:
                 self._give_up()
                 raise Fault(Throw.PARSED_STRING_OVERFLOW, f"line too long: the limit is {MAX_LINE} bytes")
             if not self._fill():
+                self.ends_met = 0 if self.pending else self.ends_met + 1
                 return self.take(len(self.pending)) or None
+        self.ends_met = 0
         self._after_cr = found[0] == b"\r" and found.end() == len(self.pending)
         return self.take(found.end())[: found.start()]
 
@@ -174,8 +192,10 @@ class Input:
 
     def key_ready(self, seconds: float = 0) -> bool:
         """Is there a byte for `key`, now or within that time?"""
-        if not self.pending and self._readable(seconds):
-            self._fill()
+        if not self.pending:
+            self._before()
+            if self._readable(seconds):
+                self._fill()
         return bool(self.pending)
 
     def take(self, count: int) -> bytes:
@@ -185,12 +205,17 @@ class Input:
 
     def release(self) -> None:
         """Leave the device as it was found. It can still be read."""
+        if self.descriptor is not None and self.pending and not self._is_recoded:
+            with suppress(OSError):  # If it is a file, the next reader gets what this one has not taken.
+                os.lseek(self.descriptor, -len(self.pending), os.SEEK_CUR)
+                self.pending.clear()
 
     def _find_encoding(self) -> None:
         while len(self.pending) < TELLING_BYTES and not re.search(rb"[\r\n]", self.pending) and self._fill():
             pass
         if encoding := wide_encoding(bytes(self.pending[:TELLING_BYTES])):
             self._read = _as_utf8(self.take(len(self.pending)), self._read, encoding)
+            self._is_recoded = True
             self._fill(wait=False)
 
     def _give_up(self) -> None:
@@ -198,22 +223,26 @@ class Input:
         self._read, self.descriptor = bytes, None
         self.pending.clear()
 
-    def _readable(self, seconds: float | None) -> bool:
-        return self.descriptor is None or is_ready([self.descriptor], [], seconds)
+    def _readable(self, seconds: float) -> bool:
+        return self.descriptor is None or self.alarm.blocking(platform.is_ready, self.descriptor, seconds)
 
     def _fill(self, wait: bool = True) -> bool:
         """Read more. False at the end of input."""
-        with self.alarm.waiting():
-            try:
-                data = self._read() if not wait or self._readable(self.alarm.seconds_left()) else b""
-            except (OSError, ValueError) as error:
-                self._give_up()
-                if isinstance(error, UnicodeDecodeError):
-                    raise not_valid(_NAME, error.encoding) from None
-                cause = getattr(error, "strerror", None) or error
-                raise Fault(Throw.CHARACTER_IO_FAILED, f"cannot read {_NAME}: {cause}") from None
-            self.pending += data.removeprefix(b"\n") if self._after_cr else data
-            self._after_cr = False
+        self._before()
+        self.alarm.check()
+        try:
+            if wait and self.descriptor is not None:
+                waiting.wait_for(self.alarm, self.descriptor)
+            data = self._read()
+        except (OSError, ValueError) as error:
+            signals.pass_on_handlers_error(error)
+            self._give_up()
+            if isinstance(error, UnicodeDecodeError):
+                raise not_valid(_NAME, error.encoding) from None
+            cause = getattr(error, "strerror", None) or error
+            raise Fault(Throw.CHARACTER_IO_FAILED, f"cannot read {_NAME}: {cause}") from None
+        self.pending.extend(data.removeprefix(b"\n") if self._after_cr else data)
+        self._after_cr = False
         return bool(data)
 
 

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import errno
-import io
 import os
-import re
 from collections.abc import Callable
 
-from ..machine.layout import MAX_OPEN_FILES
+from ..machine import layout as at
+from ..machine.image import Image
 from ..machine.throws import MEANINGS, Fault, Throw
+from . import platform, signals
+from .window import READ_AHEAD, ROOM, Window
 
-STDIN, STDOUT, STDERR = 1, 2, 3
 _FIRST_IOR = -512
 _ERRNOS = 1000
-_LINE_END = re.compile(rb"[\r\n]")
-_LOOK_AHEAD = 4096
 _SPARE_DESCRIPTORS = 16
 
 
@@ -37,118 +35,151 @@ class Messages:
 
 
 class OpenFile:
-    """What a file id stands for. Its methods raise OSError."""
+    """What a file id stands for, buffered in its window. A kind of file fetches and delivers the bytes.
 
-    def __init__(self, name: str, stream: io.BufferedIOBase) -> None:
+    Its methods raise OSError.
+    """
+
+    is_seekable = False
+
+    def __init__(self, name: str, window: Window) -> None:
         self.name = name
-        self.stream = stream
+        self.window = window
 
-    def peek(self) -> bytes:
-        """Some of the bytes that come next, left unread. There are none only at the end."""
-        if isinstance(self.stream, io.BufferedReader | io.BufferedRandom):
-            return self.stream.peek()
-        data = self.read(_LOOK_AHEAD)
-        self.stream.seek(-len(data), os.SEEK_CUR)
-        return data
+    def _fetch(self, count: int) -> bytes:
+        """Some of the bytes that come next, up to that many. There are none only at the end."""
+        raise OSError(errno.EBADF, "not open for reading")
+
+    def _deliver(self, data: bytes, position: int) -> None:
+        raise OSError(errno.EBADF, "not open for writing")
+
+    def has_more(self, wanted: int = 1) -> bool:
+        """Read ahead if need be. False at the end."""
+        window = self.window
+        if not window.unread:
+            self.flush()
+            window.show(self._fetch(min(max(wanted, READ_AHEAD), ROOM) if self.is_seekable else ROOM))
+        return window.unread > 0
+
+    def is_ready(self) -> bool:
+        """Would `read` give a byte, or the end, at once?"""
+        return True
 
     def read(self, count: int) -> bytes:
         """That many bytes, or fewer at the end."""
-        if not self.stream.readable():
-            raise OSError(errno.EBADF, "not open for reading")
-        return self.stream.read(count)
+        data = bytearray()
+        while len(data) < count and self.has_more(count - len(data)):
+            data += self.window.take(count - len(data))
+        return bytes(data)
 
     def read_line(self, room: int) -> bytes | None:
         """At most `room` bytes of a line, or None at the end. Its end is taken only if room is left."""
-        ahead = self.peek()
-        if not ahead:
+        if not self.has_more():
             return None
-        line = bytearray()
-        while ahead and (wanted := min(room - len(line), len(ahead))):
-            if end := _LINE_END.search(ahead, 0, wanted):
-                line += self.read(end.end())
-                if line.pop() == ord("\r") and self.peek().startswith(b"\n"):
-                    self.read(1)
+        window, line = self.window, bytearray()
+        while len(line) < room and self.has_more():
+            line += window.take(window.line_length(room - len(line)))
+            if len(line) < room and window.unread:
+                if window.take(1) == b"\r" and self.has_more() and window.ahead(1) == b"\n":
+                    window.take(1)
                 break
-            line += self.read(wanted)
-            ahead = self.peek() if len(line) < room else b""
         return bytes(line)
 
     def write(self, data: bytes) -> None:
-        self._check_writable()
-        self.stream.write(data)
+        window = self.window
+        if window.end or not window.room or not window.add(data):
+            self.flush()
+            if not (self.is_seekable and window.room and window.add(data)):
+                self._deliver(data, window.position)
+                window.offset += len(data)
 
     def flush(self) -> None:
-        self.stream.flush()
+        """Deliver what waits, and drop what has been read ahead. What cannot be written is given up."""
+        window = self.window
+        if window.count:
+            try:
+                self._deliver(window.waiting(), window.offset)
+            except OSError:
+                window.count = 0
+                raise
+        if self.is_seekable or window.count:
+            window.move_to(window.position)
 
     def close(self) -> None:
-        self.stream.close()
+        self.flush()
 
     def position(self) -> int:
-        self._check_seekable()
-        return self.stream.tell()
+        if not self.is_seekable:
+            raise OSError(errno.ESPIPE, "a pipe or a terminal has no position")
+        return self.window.position
 
     def seek(self, position: int) -> None:
-        self._check_seekable()
-        self.stream.seek(position)
+        self.position()
+        self.flush()
+        self.window.move_to(position)
 
     def size(self) -> int:
-        if isinstance(self.stream, io.BytesIO):
-            return len(self.stream.getvalue())
-        self.flush()
-        return os.fstat(self.stream.fileno()).st_size
+        return self.position()
 
     def resize(self, size: int) -> None:
-        self._check_writable()
-        self.stream.truncate(size)
-
-    def _check_writable(self) -> None:
-        if isinstance(self.stream, io.BytesIO) or not self.stream.writable():
-            raise OSError(errno.EBADF, "not open for writing")
-
-    def _check_seekable(self) -> None:
-        if not self.stream.seekable():
-            raise OSError(errno.ESPIPE, "a pipe or a terminal has no position")
+        raise OSError(errno.EBADF, "not open for writing")
 
 
 class Files:
     """Open files by file id. Ids are never reused, so a stale one cannot reach another file."""
 
-    def __init__(self) -> None:
+    def __init__(self, image: Image) -> None:
         self.open: dict[int, OpenFile] = {}
-        self._last = STDERR
-        self._failures: list[str] = []  # Those of the last flush. One that lasts is reported only once.
+        self._image = image
+        self._last = at.STDERR
+        self._windows = {x: x for x in (at.STDIN, at.STDOUT, at.STDERR)}  # Those in use -> the file id.
 
     def check_room(self) -> None:
         """Refuse one more file unless the system keeps some descriptors, to load its modules with."""
-        if len(self.open) >= MAX_OPEN_FILES:
-            raise OSError(errno.EMFILE, f"the limit is {MAX_OPEN_FILES} open files")
-        if os.name == "posix":
-            lowest_free = os.pipe()
-            for descriptor in lowest_free:
-                os.close(descriptor)
-            if 0 < (limit := os.sysconf("SC_OPEN_MAX")) <= max(lowest_free) + _SPARE_DESCRIPTORS:
+        if len(self.open) >= at.MAX_OPEN_FILES:
+            raise OSError(errno.EMFILE, f"the limit is {at.MAX_OPEN_FILES} open files")
+        if limit := platform.descriptor_limit():
+            os.close(lowest_free := os.open(os.devnull, os.O_RDONLY))
+            if limit <= lowest_free + 1 + _SPARE_DESCRIPTORS:
                 raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
 
-    def add(self, file: OpenFile) -> int:
-        self._last += 1
-        self.open[self._last] = file
-        return self._last
+    def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:
+        """Make a file in a window, and give its id: a new one, or that of a file which it replaces."""
+        if not fileid:
+            ids = range(self._last + 1, self._last + 1 + at.WINDOWS)
+            fileid = self._last = next((x for x in ids if x % at.WINDOWS not in self._windows), ids[0])
+        window = Window() if fileid % at.WINDOWS in self._windows else Window(self._image, fileid)
+        window.key = fileid
+        try:
+            self.open[fileid] = make(window)
+        except BaseException:
+            window.key = 0
+            raise
+        self._windows.setdefault(fileid % at.WINDOWS, fileid)
+        return fileid
 
-    def flush(self) -> None:
-        self._each(lambda file: file.flush())
+    def remove(self, fileid: int) -> None:
+        """The id stands for nothing from now on. Its file must be closed before another is added."""
+        if file := self.open.pop(fileid, None):
+            file.window.key = 0
+            if self._windows.get(fileid % at.WINDOWS) == fileid:
+                del self._windows[fileid % at.WINDOWS]
+
+    def flush(self, only_pipes: bool = False) -> None:
+        waiting = [file for file in self.open.values() if file.window.count]
+        self._each([file for file in waiting if not (only_pipes and file.is_seekable)], OpenFile.flush)
 
     def close(self) -> None:
-        try:
-            self._each(lambda file: file.close())
-        finally:
-            self.open.clear()
+        files, self.open = list(self.open.values()), {}
+        self._each(files, lambda file: file.close())
 
-    def _each(self, action: Callable[[OpenFile], None]) -> None:
-        told, self._failures = self._failures, []
-        for file in self.open.values():
+    def _each(self, files: list[OpenFile], action: Callable[[OpenFile], None]) -> None:
+        failures = []
+        for file in files:
             try:
                 action(file)
             except OSError as error:
-                self._failures.append(f"{file.name}: {error.strerror}")
-        if news := [failure for failure in self._failures if failure not in told]:
-            raise Fault(Throw.FILE_FAILED, "; ".join(news))
+                signals.pass_on_handlers_error(error)
+                failures.append(f"{file.name}: {error.strerror}")
+        if failures:
+            raise Fault(Throw.FILE_FAILED, "; ".join(failures))

@@ -8,6 +8,7 @@ from ..machine.inner import Interpreter
 from ..machine.layout import DERIVED_TOP, Layout
 from ..machine.throws import Fault
 from ..source.sources import Sources
+from . import platform, signals
 from .console import Input, Output
 from .files import Files, Messages
 
@@ -35,16 +36,17 @@ class Part:
 
 class Machine(Interpreter):
     def __init__(self, layout: Layout, steps: dict[int, Step]) -> None:
-        super().__init__(layout, steps)
+        super().__init__(layout, platform.reserve(layout.size), steps)
+        self.faults.screen = signals.pass_on_handlers_error
         self.output = Output(self, len, len)
-        self.input = Input(self.alarm, bytes)
-        self.files = Files()
+        self.input = Input(self, self.alarm, bytes, self.before_reading)
+        self.files = Files(self)
         self.messages = Messages()
         self.sources = Sources(self)
         # What the program may reach. These lie outside the image, where no program can change them.
         self.files_allowed = True
         self.host_allowed = False  # Other processes, and Python's libraries.
-        self.note_execute: Callable[[int, int], object] | None = None  # Before this address, that xt runs.
+        self.has_used_host = False  # If so, Python's libraries may have work to finish when the process ends.
         self.on_outdate: list[Callable[[int], None]] = []  # Each drops what it derived from an address on.
         self._parts: dict[type[Part], Any] = {}
 
@@ -64,6 +66,11 @@ class Machine(Interpreter):
             self.cells[DERIVED_TOP] = max(address, 1) - 1
             for drop in self.on_outdate:
                 drop(address)
+
+    def before_reading(self) -> None:
+        """Whoever is to answer must first have got what the program has written."""
+        self.output.flush()
+        self.files.flush(only_pipes=True)
 
     def flush(self) -> None:
         """Write out all that is pending."""

@@ -1,43 +1,35 @@
-"""Opening the host's files, and the kinds that are not plain: pipes, devices and the standard streams."""
+"""The kinds of open file: plain ones, pipes and devices, folders, and the standard streams."""
 
 from __future__ import annotations
 
 import errno
-import io
 import os
 import stat
-import time
+from contextlib import suppress
 
-from ..machine.alarm import Alarm
-from .files import STDERR, STDIN, STDOUT, OpenFile
+from ..machine.layout import STDERR, STDIN, STDOUT
+from . import platform, waiting
+from .files import OpenFile
 from .machine import Machine, Part
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from .window import ROOM, Window
 
 # Nothing blocks in the host's calls, where the time limit could not end it.
-_ALWAYS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOCTTY", 0) | getattr(os, "O_BINARY", 0)
-_MODES = {os.O_RDONLY: "r", os.O_WRONLY: "w", os.O_RDWR: "r+"}
+_ALWAYS = platform.flags("O_NONBLOCK", "O_NOCTTY", "O_BINARY")
 _RETRY_SECONDS = 0.01
 
 
-def open_file(alarm: Alarm, path: str, access: int, creation: int = 0) -> OpenFile:
+def open_file(vm: Machine, window: Window, path: str, access: int, creation: int = 0) -> Device:
     """Open a path. `access` is one of os.O_RDONLY, O_WRONLY and O_RDWR; `creation` holds any other flags."""
-    descriptor = _open_descriptor(alarm, path, access | creation | _ALWAYS)
-    kind = os.fstat(descriptor).st_mode
-    if stat.S_ISDIR(kind):
+    descriptor = _open_descriptor(vm, path, access | creation | _ALWAYS)
+    status = os.fstat(descriptor)
+    if stat.S_ISDIR(status.st_mode):
         os.close(descriptor)
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
-    if not stat.S_ISREG(kind):
-        return _Device(path, _WaitingIO(descriptor, _MODES[access], alarm))
-    raw = io.FileIO(descriptor, _MODES[access])
-    if access == os.O_RDWR:
-        return OpenFile(path, io.BufferedRandom(raw))
-    return OpenFile(path, io.BufferedReader(raw) if access == os.O_RDONLY else io.BufferedWriter(raw))
+    is_plain = stat.S_ISREG(status.st_mode) or path == os.devnull
+    return (_PlainFile if is_plain else Device)(vm, window, path, descriptor, access)
 
 
-def _open_descriptor(alarm: Alarm, path: str, flags: int) -> int:
+def _open_descriptor(vm: Machine, path: str, flags: int) -> int:
     while True:
         try:
             return os.open(path, flags, 0o666)
@@ -45,89 +37,122 @@ def _open_descriptor(alarm: Alarm, path: str, flags: int) -> int:
             pipe_lacks_reader = error.errno == errno.ENXIO and stat.S_ISFIFO(os.stat(path).st_mode)
             if not pipe_lacks_reader:
                 raise
-        with alarm.waiting():
-            time.sleep(_RETRY_SECONDS)
+        waiting.sleep(vm.alarm, _RETRY_SECONDS)
 
 
-class _WaitingIO(io.FileIO):
-    """A descriptor that may not be ready. Ctrl-C and the time limit end the wait."""
+class Device(OpenFile):
+    """A pipe or a device. Writing is not buffered, so a failure shows at once and closing never waits."""
 
-    def __init__(self, descriptor: int, mode: str, alarm: Alarm) -> None:
-        super().__init__(descriptor, mode)
-        self._alarm = alarm
+    def __init__(self, vm: Machine, window: Window, name: str, descriptor: int, access: int) -> None:
+        super().__init__(name, window)
+        self._vm = vm
+        self._descriptor = descriptor
+        self._access = access
 
-    def readinto(self, buffer: WriteableBuffer, /) -> int:
+    def _need(self, access: int) -> None:
+        if self._access not in (access, os.O_RDWR):
+            raise OSError(errno.EBADF, f"not open for {'reading' if access == os.O_RDONLY else 'writing'}")
+
+    def _wait(self, writing: bool) -> None:
+        waiting.wait_for(self._vm.alarm, self._descriptor, writing)
+
+    def _fetch(self, count: int) -> bytes:
+        self._need(os.O_RDONLY)
+        self._vm.before_reading()
         while True:
-            if self._ready(reading=True) and (count := super().readinto(buffer)) is not None:
-                return count
+            self._wait(writing=False)
+            with suppress(BlockingIOError):
+                return os.read(self._descriptor, count)
 
-    def write_all(self, data: bytes) -> None:
+    def _deliver(self, data: bytes, position: int) -> None:
+        self._need(os.O_WRONLY)
         rest = memoryview(data)
         while rest:
-            if self._ready(reading=False):
-                rest = rest[self.write(rest) or 0 :]
+            try:
+                rest = rest[os.write(self._descriptor, rest) :]
+            except BlockingIOError:
+                self._wait(writing=True)
 
-    def _ready(self, reading: bool) -> bool:
-        if os.name != "posix":
-            return True
-        import select
+    def read_at(self, position: int, count: int) -> bytes:
+        """Past the window, as `write_at` goes."""
+        return platform.read_at(self._descriptor, count, position)
 
-        readers, writers = ([self], []) if reading else ([], [self])
-        with self._alarm.waiting():
-            return any(select.select(readers, writers, [], self._alarm.seconds_left()))
+    def write_at(self, position: int, data: bytes) -> None:
+        written = 0
+        while written < len(data):
+            written += platform.write_at(self._descriptor, memoryview(data)[written:], position + written)
+
+    def is_ready(self) -> bool:
+        return self.window.unread > 0 or platform.is_ready(self._descriptor, 0)
+
+    def close(self) -> None:
+        try:
+            self.flush()
+        finally:
+            os.close(self._descriptor)
+
+    def size(self) -> int:
+        self.flush()
+        return os.fstat(self._descriptor).st_size
+
+    def resize(self, size: int) -> None:
+        self._need(os.O_WRONLY)
+        self.flush()
+        os.ftruncate(self._descriptor, size)
 
 
-class _Device(OpenFile):
-    """A pipe or a device. Writing is not buffered, so closing never has to wait."""
+class _PlainFile(Device):
+    """Each access names its position, so to do one twice does no harm. Native code relies on that."""
 
-    def __init__(self, name: str, raw: _WaitingIO) -> None:
-        super().__init__(name, io.BufferedReader(raw) if raw.readable() else io.BufferedWriter(raw))
-        self._raw = raw
+    is_seekable = True
 
-    def write(self, data: bytes) -> None:
-        if not self._raw.writable():
-            raise OSError(errno.EBADF, "not open for writing")
-        self._raw.write_all(data)
+    def __init__(self, vm: Machine, window: Window, name: str, descriptor: int, access: int) -> None:
+        super().__init__(vm, window, name, descriptor, access)
+        window.descriptor = descriptor
+        window.room = 0 if access == os.O_RDONLY else ROOM
+
+    def _fetch(self, count: int) -> bytes:
+        self._need(os.O_RDONLY)
+        return self.read_at(self.window.position, count)
+
+    def _deliver(self, data: bytes, position: int) -> None:
+        self._need(os.O_WRONLY)
+        self.write_at(position, data)
+
+
+class Folder(OpenFile):
+    """A folder reads as a file whose lines are the names in it. A name that does not fit is an error."""
+
+    def __init__(self, window: Window, path: str) -> None:
+        super().__init__(path, window)
+        self._names = sorted(os.listdir(os.fsencode(path)), reverse=True)
+
+    def _fetch(self, count: int) -> bytes:
+        return b""
+
+    def read_line(self, room: int) -> bytes | None:
+        if self._names and len(self._names[-1]) > room:
+            raise OSError(errno.ENAMETOOLONG, f"the next name takes {len(self._names[-1])} bytes")
+        return self._names.pop() if self._names else None
 
 
 class _StandardStream(OpenFile):
     """One of the three that `key` and `type` share. It stays open, and has no position."""
 
-    def __init__(self, name: str, vm: Machine) -> None:
-        super().__init__(name, io.BufferedIOBase())
+    def __init__(self, vm: Machine, name: str, window: Window) -> None:
+        super().__init__(name, window)
         self._vm = vm
 
     def flush(self) -> None:
         self._vm.output.flush()
 
-    def close(self) -> None:
-        self.flush()
-
-    def size(self) -> int:
-        return self.position()
-
 
 class _StandardInput(_StandardStream):
-    def peek(self) -> bytes:
-        return bytes(self._pending()[:4096])
+    def has_more(self, wanted: int = 1) -> bool:
+        return self.window.unread > 0 or self._vm.input.lend()
 
-    def read(self, count: int) -> bytes:
-        data = bytearray()
-        while len(data) < count and self._pending():
-            data += self._vm.input.take(count - len(data))
-        return bytes(data)
-
-    def _pending(self) -> bytearray:
-        """The input that has arrived, after waiting for some. A terminal gives whole lines, edited."""
-        source = self._vm.input
-        if not source.pending:
-            self.flush()
-            if source.descriptor is not None and os.isatty(source.descriptor):
-                if (line := source.read_line()) is not None:
-                    source.pending[:0] = line + b"\n"
-            elif (byte := source.key()) is not None:
-                source.pending.insert(0, byte)
-        return source.pending
+    def is_ready(self) -> bool:
+        return self._vm.input.key_ready()
 
 
 class _StandardOutput(_StandardStream):
@@ -145,7 +170,7 @@ class StandardStreams(Part):
 
     def __init__(self, vm: Machine) -> None:
         self.open: dict[int, OpenFile] = {
-            STDIN: _StandardInput("standard input", vm),
-            STDOUT: _StandardOutput("standard output", vm),
-            STDERR: _StandardError("standard error", vm),
+            STDIN: _StandardInput(vm, "standard input", vm.input.window),
+            STDOUT: _StandardOutput(vm, "standard output", Window()),
+            STDERR: _StandardError(vm, "standard error", Window()),
         }

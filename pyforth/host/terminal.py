@@ -1,36 +1,29 @@
-"""Input from a terminal: single keys without echo, whole lines with it, and the modes put back after."""
+"""The one owner of a terminal's modes: single keys without echo, whole lines with it, and all put back."""
 
 from __future__ import annotations
 
 import os
-import signal
-import sys
 from contextlib import suppress
 
-from ..machine.alarm import Alarm
-from .console import Input, Output
+from . import platform, signals
+from .console import Input
+from .machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-if sys.platform != "win32":
-    import termios
-
-    _LEAVING = (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP)
-
 _INPUT_FLAGS, _LOCAL_FLAGS, _CHARACTERS = 0, 3, 6
 
 
-class Terminal(Input):
+class Terminal(Input, signals.Guard):
     """Once a program asks for a key, echo stays off until it asks for a line: a game shows no stray keys."""
 
-    def __init__(self, alarm: Alarm, output: Output, descriptor: int) -> None:
-        super().__init__(alarm, lambda: os.read(descriptor, 4096), descriptor)
-        self.output = output
+    def __init__(self, vm: Machine, descriptor: int) -> None:
+        super().__init__(vm, vm.alarm, lambda: os.read(descriptor, 4096), vm.before_reading, descriptor)
+        self.output = vm.output
         self._terminal = descriptor
         self._found: list[Any] | None = None  # The modes to put back, while they are changed.
-        self._guarded: list[int] = []
 
     def read_source_line(self) -> bytes | None:
         return self.read_line()
@@ -49,6 +42,12 @@ class Terminal(Input):
             self.output.mid_line = False
         return line
 
+    def lend(self, wait: bool = True) -> bool:
+        """Only for the words that read files, and they get whole lines, edited."""
+        if wait and not self.pending and (line := self.read_line()) is not None:
+            self.pending[:0] = line + b"\n"
+        return wait and super().lend(wait=False)
+
     def key(self) -> int | None:
         self.take_keys()
         return super().key()
@@ -59,36 +58,46 @@ class Terminal(Input):
 
     def take_keys(self) -> None:
         """Have each key come at once, unseen and unchanged. Ctrl-C still interrupts."""
-        if sys.platform == "win32" or self._found:
+        if platform.is_windows() or self._found:
             return
+        import termios
+
         with suppress(termios.error):
             found, modes = termios.tcgetattr(self._terminal), termios.tcgetattr(self._terminal)
             modes[_INPUT_FLAGS] &= ~termios.ICRNL
             modes[_LOCAL_FLAGS] &= ~(termios.ICANON | termios.ECHO)
             modes[_CHARACTERS][termios.VMIN], modes[_CHARACTERS][termios.VTIME] = 1, 0
+            if not self._is_ours():
+                termios.tcdrain(self._terminal)  # This suspends a job until it is in the foreground.
+                if self._is_ours():
+                    self.take_keys()
+                return
             self._found = found
-            self._guard()
+            signals.add_guard(self)
             termios.tcsetattr(self._terminal, termios.TCSANOW, modes)
 
     def release(self) -> None:
-        if sys.platform == "win32" or not self._found:
-            return
-        with suppress(termios.error):
-            termios.tcsetattr(self._terminal, termios.TCSANOW, self._found)
+        self._put_back()
+        signals.remove_guard(self)
+
+    def leave(self, for_good: bool) -> None:
+        self._put_back()
+
+    def come_back(self) -> None:
+        if self._is_ours():
+            self.take_keys()
+
+    def _put_back(self) -> None:
+        if self._found and self._is_ours():
+            import termios
+
+            with suppress(termios.error):
+                termios.tcsetattr(self._terminal, termios.TCSANOW, self._found)
         self._found = None
-        with suppress(ValueError):
-            while self._guarded:
-                signal.signal(self._guarded.pop(), signal.SIG_DFL)
 
-    def _guard(self) -> None:
-        """Hear of the signals that would end or suspend the process with the modes still changed."""
-        with suppress(ValueError):  # Only the main thread may.
-            for number in _LEAVING:
-                if signal.getsignal(number) == signal.SIG_DFL:
-                    signal.signal(number, self._on_signal)
-                    self._guarded.append(number)
-
-    def _on_signal(self, number: int, frame: object) -> None:
-        self.release()
-        signal.raise_signal(number)
-        self.take_keys()  # The process was only suspended, and now goes on.
+    def _is_ours(self) -> bool:
+        """It is not, while the process is a job in the background."""
+        try:
+            return os.tcgetpgrp(self._terminal) == os.getpgrp()
+        except OSError:
+            return True

@@ -1,7 +1,6 @@
 """The byte-addressed image, with checked access to its memory and its four stacks."""
 
 import mmap
-import sys
 
 from .layout import CELL, PAGE, SYSTEM, Layout
 from .throws import Fault, Throw
@@ -19,29 +18,14 @@ def unsigned(x: int) -> int:
     return x & MASK
 
 
-def _reserve(size: int) -> mmap.mmap:
-    if sys.platform == "win32":
-        return mmap.mmap(-1, size)
-    return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE | getattr(mmap, "MAP_NORESERVE", 0))
-
-
-def has_room(size: int) -> bool:
-    """Would the host give this process that much more address space?"""
-    try:
-        _reserve(size).close()
-    except OSError:
-        return False
-    return True
-
-
 class Image:
     """All Forth state. A stack grows downwards; its register is the index of its top cell in its view."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, memory: mmap.mmap) -> None:
         self.layout = layout
         self.end = layout.end
         self.writable = SYSTEM
-        self.memory = _reserve(layout.size)
+        self.memory = memory
         with memoryview(self.memory) as whole:
             self.cells = whole[: layout.end].cast("q")
             self.data = whole[layout.data_stack : layout.return_stack].cast("q")
@@ -49,13 +33,22 @@ class Image:
             self.floats = whole[layout.float_stack : layout.locals_stack].cast("d")
             self.locals = whole[layout.locals_stack : layout.end].cast("q")
             self.float_locals = whole[layout.locals_stack : layout.end].cast("d")
+            self.tables = whole[layout.tables : layout.size].cast("q")
         self.sp = len(self.data)
         self.rp = len(self.returns)
         self.fp = len(self.floats)
         self.lp = len(self.locals)
 
     def close(self) -> None:
-        for view in (self.cells, self.data, self.returns, self.floats, self.locals, self.float_locals):
+        for view in (
+            self.cells,
+            self.data,
+            self.returns,
+            self.floats,
+            self.locals,
+            self.float_locals,
+            self.tables,
+        ):
             view.release()
         self.memory.close()
 

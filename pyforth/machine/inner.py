@@ -16,6 +16,7 @@ from .throws import Halt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mmap import mmap
     from typing import Any
 
     # It gets the machine, and the address after the item's opcode.
@@ -23,12 +24,14 @@ if TYPE_CHECKING:
 
 
 class Interpreter(Image):
-    def __init__(self, layout: Layout, steps: dict[int, Step]) -> None:
-        super().__init__(layout)
+    def __init__(self, layout: Layout, memory: mmap, steps: dict[int, Step]) -> None:
+        super().__init__(layout, memory)
         self.steps = steps
         self.alarm = Alarm(self.cells)
         self.faults = Faults(self)
-        self.arrive: Callable[[int], int] = self.poll  # Control reaches a word, loop head or return point.
+        # If there is native code, this runs it from an address, up to an item that it leaves to Python.
+        self.native: Callable[[int], int] | None = None
+        self.on_ring: Callable[[int], object] | None = None  # For a tool that watches the program.
 
     def run(self, xt: int) -> None:
         """Execute xt until it returns. A Forth call is never a Python call: this is the only loop."""
@@ -36,6 +39,9 @@ class Interpreter(Image):
         steps, cells, ip = self.steps, self.cells, LAUNCH
         while True:
             try:
+                while self.native:
+                    ip = self.native(ip)
+                    ip = steps[cells[ip >> 3]](self, ip + 8)
                 while True:
                     ip = steps[cells[ip >> 3]](self, ip + 8)
             except Halt:
@@ -46,6 +52,8 @@ class Interpreter(Image):
     def poll(self, ip: int) -> int:
         """Control has reached a word, a loop's head or a return point. Stop if the alarm has rung."""
         if self.cells[ALARM]:
+            if self.on_ring:
+                self.on_ring(ip)
             self.faults.arrived = ip
             self.alarm.check()
             self.faults.arrived = 0

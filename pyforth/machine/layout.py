@@ -4,7 +4,7 @@ Addresses, offsets and limits that Forth also needs are collected in CONSTANTS a
 the boot interpreter defines them as internal words, so that each is written down once.
 """
 
-from itertools import count
+from itertools import count, islice
 
 CELL = 8
 KIB = 1 << 10
@@ -44,9 +44,7 @@ BUCKETS = 65_521
 
 # The regions of fixed size. Those below SYSTEM are read-only once the system is built.
 PAGE = 4 * KIB
-OUTPUT_SIZE = 32 * KIB
 SYSTEM = _constant("system-start", 1 * MIB)
-OUTPUT = SYSTEM - OUTPUT_SIZE
 HASH_TABLE = _constant("hash-table", SYSTEM + 512 * KIB)
 SYSTEM_END = 2 * MIB
 LINES = _constant("line-buffers", SYSTEM_END)
@@ -55,11 +53,42 @@ ARGUMENTS = _constant("strings-end", STRINGS + 4 * MAX_LINE)
 LOCAL_NAMES = _constant("local-names", ARGUMENTS + 4 * MIB)
 CONTROLS = _constant("controls", LOCAL_NAMES + 4 * MIB)
 SAVED_SOURCES = _constant("saved-sources", CONTROLS + 4 * MIB)
-DATA_SPACE = _constant("data-start", SAVED_SOURCES + 6 * MIB)
+WIDTHS = _constant("widths", SAVED_SOURCES + 6 * MIB)  # A byte for each character: xchar.fs fills them in.
+DATA_SPACE = _constant("data-start", WIDTHS + 2 * MIB)
 
 # The first page is invalid to Forth, which makes it a safe place for what Python and native code tell
 # each other. These are cell indices.
-ALARM, C_STACK_LIMIT, IP, SP, RP, FP, LP, OUTPUT_COUNT, OUTPUT_ROOM, DERIVED_TOP, CALLBACK = range(8, 19)
+_private = count(8)
+ALARM, C_STACK_LIMIT, C_STACK_END, DERIVED_TOP = islice(_private, 4)
+IP, SP, RP, FP, LP = islice(_private, 5)
+TABLES, THREAD_CELLS = islice(_private, 2)  # Where the tables begin; how many cells can hold a thread.
+FAULT_CODE, FAULT_KIND, FAULT_ADDRESS, FAULT_LENGTH = islice(_private, 4)  # The last that native code threw.
+PYTHONS_FAULT, PLAIN_FAULT, READ_FAULT, WRITE_FAULT, TEXT_FAULT = range(5)
+SAMPLE_MASK, SAMPLE_PERIOD, SAMPLE_LIMIT, SAMPLE_COUNT = islice(_private, 4)
+BLOCK_CLOCK, LAST_BLOCK = islice(_private, 2)  # The count of uses of blocks; the last one's entry, or 0.
+BLOCK_BUFFERS = _constant("#block-buffers", 32)
+BLOCKS = next(_private)  # An entry for each buffer:
+BLOCK_NUMBER, BLOCK_USED, BLOCK_UPDATED, BLOCK_ENTRY = range(4)  # it is free if its time of use is 0.
+SAMPLES = BLOCKS + BLOCK_BUFFERS * BLOCK_ENTRY  # Addresses where the native interpreter has been busy.
+SAMPLE_ROOM = 128
+# And these are addresses.
+FAULT_TEXT = (SAMPLES + SAMPLE_ROOM) * CELL
+FAULT_TEXT_SIZE = 1000  # Bytes that a fault adds to its message.
+SCRATCH = FAULT_TEXT + FAULT_TEXT_SIZE  # For what native code hands to the C library.
+SCRATCH_SIZE = PAGE - SCRATCH
+
+# A window is the buffer of an open file. File id n has window n modulo their number, if that was free.
+# Its cells come first: host/window.py explains them.
+WINDOW_KEY, WINDOW_DESCRIPTOR, WINDOW_OFFSET, WINDOW_NEXT, WINDOW_END, WINDOW_COUNT, WINDOW_ROOM = range(7)
+WINDOW_DATA = 8 * CELL
+WINDOW_SIZE = 32 * KIB
+WINDOWS = 256
+STDIN, STDOUT, STDERR = 1, 2, 3
+
+# Beyond the stacks, and so beyond Forth's reach, lie the tables. These are offsets into them.
+PROFILE = WINDOWS * WINDOW_SIZE  # Two counts for each cell of a thread, by its address modulo the size.
+PROFILE_SIZE = 16 * MIB
+ENTRIES = PROFILE + PROFILE_SIZE  # For each cell that can hold a thread, its optimised code.
 
 # Read-only cells at the start of the kernel: the bounds that depend on the options, and ways in.
 _fixed = count(PAGE, CELL)
@@ -164,16 +193,21 @@ WORDLIST_NAME = _field(">list-name", 2)
 WORDLIST_FLAGS = _field(">list-flags", 3)  # Those that each of its words starts with.
 
 DEFAULT_MEMORY = 512 * MIB
+LARGE_HEAP = 1280 * MIB  # With it the image is still under 2 GiB, so that its bounds fit in an instruction.
 DEFAULT_STACK = 1 << 20
 MIN_MEMORY, MAX_MEMORY = 64 * KIB, 1 << 40
 MIN_STACK, MAX_STACK = 256, 1 << 32
 
 
 class Layout:
-    """The regions whose size the user chooses. Stack sizes count cells."""
+    """The regions whose size the user chooses. Stacks count cells. The heap is usually half of memory."""
 
     def __init__(
-        self, memory: int = DEFAULT_MEMORY, data_stack: int = DEFAULT_STACK, return_stack: int = DEFAULT_STACK
+        self,
+        memory: int = DEFAULT_MEMORY,
+        data_stack: int = DEFAULT_STACK,
+        return_stack: int = DEFAULT_STACK,
+        heap: int = 0,
     ) -> None:
         if not MIN_MEMORY <= memory <= MAX_MEMORY:
             raise ValueError(f"memory must be from {MIN_MEMORY} to {MAX_MEMORY} bytes")
@@ -181,16 +215,14 @@ class Layout:
             raise ValueError(f"a stack must hold from {MIN_STACK} to {MAX_STACK} cells")
         quarter = memory // 4 & -PAGE
         self.heap = DATA_SPACE + quarter
-        self.closures = self.heap + 2 * quarter
+        self.closures = self.heap + (heap or 2 * quarter)
         self.data_stack = self.closures + quarter
         self.return_stack = self.data_stack + data_stack * CELL
         self.float_stack = self.return_stack + return_stack * CELL
         self.locals_stack = self.float_stack + data_stack * CELL
         self.end = self.locals_stack + 2 * return_stack * CELL
-        # Beyond Forth's reach: for each cell that can hold a thread, its entry into native code, and a count.
-        self.entries = (self.end + 2 * PAGE) & -PAGE
-        self.counters = self.entries + self.heap
-        self.size = self.counters + self.heap // 2
+        self.tables = (self.end + 2 * PAGE) & -PAGE
+        self.size = self.tables + ENTRIES + self.heap
 
     def bounds(self) -> dict[int, int]:
         """The read-only cells through which Forth learns this layout."""

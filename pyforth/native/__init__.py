@@ -1,12 +1,24 @@
-"""The native tier: hot threaded code becomes machine code. docs/architecture.md explains how."""
+"""Machine code: a native interpreter, and optimised code for what stays hot. docs/native.md explains how."""
 
 from ..host.machine import Machine
-from .watch import Watch
+from ..machine.layout import C_STACK_END
 
 JIT_MODES = ("auto", "off", "eager")
 
 
 def attach(vm: Machine, mode: str, log: bool = False) -> None:
-    """Let the machine compile: `auto` what gets hot, `eager` every user word, `off` nothing."""
+    """`auto` optimises what gets hot, and `eager` every word of the program. `off` runs only Python."""
     if mode != "off":
-        vm.part(Watch).start(eager=mode == "eager", log=log)
+        try:
+            from .tier import Tier
+        except ImportError:  # This Python has no ctypes.
+            return
+        vm.part(Tier).start(eager=mode == "eager", log=log)
+
+
+def use_this_thread(vm: Machine) -> None:
+    """The machine is about to run in this thread, and must keep within its C stack."""
+    if vm.native:
+        from ..host import libc
+
+        vm.cells[C_STACK_END] = libc.stack_end()

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import time
 from collections import Counter
+from importlib.util import find_spec
 
 from ..host.machine import Machine
 from ..machine import layout as at
 from ..source.text import printable
 from ..threads import thread
-from .translate.batch import Batch
+from .store import Unit
 
 _OFTEN = 100
 _MOST_ROWS = 10
@@ -21,27 +21,32 @@ class Log:
         self._functions = 0
         self._seconds = 0.0
         self._left: Counter[tuple[str, int]] = Counter()
+        self._missing: set[str] = set()
+        if not find_spec("llvmlite"):
+            self.unavailable("nothing is optimised", ImportError("No module named 'llvmlite'"))
 
-    def compiled(self, batch: Batch, in_llvm: float) -> None:
-        seconds = time.perf_counter() - batch.started
-        self._functions += len(batch.translations)
-        self._seconds += seconds
-        verb = "compiled and optimised" if batch.plan.optimising else "compiled"
-        cost = f"{batch.size} items; {seconds * 1000:.0f} ms, {in_llvm * 1000:.0f} of them in LLVM"
-        self._say(f"{verb} {self._names(list(batch.translations))} ({cost})")
+    def compiled(self, unit: Unit) -> None:
+        self._functions += len(unit.functions)
+        self._seconds += unit.seconds
+        whole, in_llvm = unit.seconds * 1000, unit.seconds_in_llvm * 1000
+        cost = f"{unit.size} items optimised in {whole:.0f} ms, {in_llvm:.0f} of them in LLVM"
+        self._say(f"compiled {self._names([facts.entry for facts in unit.functions])} ({cost})")
 
-    def loaded(self, count: int, from_cache: bool, seconds: float) -> None:
-        how = "loaded from the cache" if from_cache else "compiled"
-        self._say(f"{how} {count} common words of the system ({seconds * 1000:.0f} ms)")
-
-    def dropped(self, entries: list[int], reason: str) -> None:
-        self._say(f"dropped {self._names(entries)}: {reason}")
+    def dropped(self, entries: list[int]) -> None:
+        self._say(f"dropped {self._names(entries)}: outdated")
 
     def failed(self, error: Exception) -> None:
         self._say(f"failed to compile, which is a fault in pyforth or a want of memory: {error!r}")
 
-    def side_exit(self, ip: int) -> None:
-        self._left["side exits", ip] += 1
+    def unavailable(self, consequence: str, error: Exception) -> None:
+        if consequence not in self._missing:
+            self._missing.add(consequence)
+            self._say(f"not available, so {consequence}: {error}")
+
+    def sampled(self, samples: list[int]) -> None:
+        for sample in samples:
+            if sample < 0:
+                self._left["side exits", -sample] += self._vm.cells[at.SAMPLE_PERIOD] + 1
 
     def python_item(self, ip: int) -> None:
         self._left["calls to Python", ip] += 1
@@ -53,12 +58,9 @@ class Log:
                 self._say(f"{count} {how} at {item.name} in {self._word(ip, with_place=True)}")
 
     def _names(self, entries: list[int]) -> str:
-        def kind(entry: int) -> str:
-            if thread.is_thread(self._vm, entry - at.BODY):
-                return ""
-            return "the rest of " if thread.is_return_point(self._vm, entry) else "a loop in "
-
-        return ", ".join(kind(entry) + self._word(entry) for entry in entries)
+        return ", ".join(
+            "a loop in " * (not thread.is_thread(self._vm, x - at.BODY)) + self._word(x) for x in entries
+        )
 
     def _word(self, address: int, with_place: bool = False) -> str:
         vm = self._vm

@@ -1,38 +1,63 @@
-"""The shared functions of native code, as LLVM source for one memory layout."""
+"""The native interpreter's machine code, which all machines of a process share."""
 
-import os
-import re
+from __future__ import annotations
 
-from ..machine import layout as at
-from ..machine.layout import CELL, Layout
-from ..primitives import control
+import ctypes
 
-C_STACK = 96 * at.KIB  # Native calls nest this deep; then the frames unwind, and native code starts afresh.
+from ..host import cache, platform
+from . import elf
+from .library import Library, compiled
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
-def source(layout: Layout) -> str:
-    constants = {
-        **vars(at),
-        **vars(control),
-        "C_STACK": C_STACK,
-        "HEAP": layout.heap,
-        "DATA_STACK": layout.data_stack,
-        "RETURN_STACK": layout.return_stack,
-        "ENTRIES": layout.entries,
-        "THREAD_CELLS": layout.heap // CELL,
-        "THREAD_CELLS_PAST_PAGE": (layout.heap - at.PAGE) // CELL,
-        "XT_CELLS": (control.last_xt(layout) - at.PAGE) // CELL,
-        "NAME_TEXT": at.NAME + CELL,
-        "LONGEST_HEADER": at.NAME + CELL + at.MAX_NAME,
-    }
-    texts = []
-    for name in ("runtime.ll", "parsing.ll"):
-        with open(os.path.join(os.path.dirname(__file__), name), encoding="ascii") as file:
-            texts.append(file.read())
-    return re.sub(r"\$([A-Z_]+)", lambda match: str(constants[match[1]]), "".join(texts))
+    from .worker import Job
 
 
-def declarations(text: str) -> dict[str, str]:
-    """The name and the declaration of each function that the source offers."""
-    found = re.finditer(r"^define (.* @(rt\.\w+)\(.*\) nounwind) {$", text, re.MULTILINE)
-    return {match[2]: f"declare {match[1]}" for match in found}
+def kind() -> str:
+    """Its name in the cache, which says where it can run."""
+    system = f"{platform.NAME}{'-gnu' * platform.has_gnu_libc()}-{platform.processor()}"
+    return f"interpreter-{system}-{'linked' if elf.is_usable() else 'object'}"
+
+
+class Runtime:
+    def __init__(self, code: Any) -> None:
+        self._library = Library(code, {})
+        self.addresses: dict[str, int] = self._library.addresses
+        self.enter = ctypes.CFUNCTYPE(None)(self.addresses["rt.enter"])  # Give it a `c_void_p`: the image.
+
+
+_loaded: list[Runtime] = []
+
+
+def at_hand() -> Runtime | None:
+    """It, if it can be had without LLVM. Raises OSError if the host does not let it run."""
+    if not _loaded and elf.is_usable() and (code := cache.load(kind(), cache.system_key())):
+        _loaded.append(Runtime(code))
+    return _loaded[0] if _loaded else None
+
+
+def fetch() -> Job:
+    """A job that gives it, made anew if need be."""
+    from .worker import Job
+
+    return Job(_fetch)
+
+
+def _fetch() -> Runtime:
+    if not _loaded:
+        if not (code := cache.load(kind(), cache.system_key())):
+            cache.save(kind(), cache.system_key(), code := build())
+        _loaded.append(Runtime(code))
+    return _loaded[0]
+
+
+def build() -> Any:
+    from . import worker
+
+    with worker.in_llvm:  # This fails soonest, and no fork may come in the middle of an import.
+        worker.llvm()
+        from . import interpreter
+
+    return compiled(interpreter.source(), interpreter.exports(), None, is_portable=True)

@@ -1,4 +1,4 @@
-"""Running native code: entering it, and answering its calls to Python."""
+"""Running native code, up to the next item that needs Python."""
 
 from __future__ import annotations
 
@@ -6,112 +6,153 @@ import ctypes
 import time
 from collections.abc import Callable
 
-from ..host.machine import Machine
+from ..host import cache, libc, waiting
+from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.layout import FP, IP, LP, PAGE, RP, SP
-from .log import Log
-from .store import Store
-from .translate.heat import Heat
+from ..machine.layout import ALARM, FP, IP, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
+from . import elf, runtime
 
-# Native code may call the interpreter, which may enter native code again, but only this deep. Then all
-# the frames unwind by side exits, so Forth's calls never pile up on Python's stack.
-_DEEPEST = 8
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .log import Log
+    from .optimiser import Optimiser
+    from .worker import Job
+
+_PATIENCE = 200_000  # Items that Python runs before it pays to load LLVM for the native interpreter's sake.
+_PERIOD = 1 << 13  # Arrivals at an address for each sample of it.
+_FIRST_SAMPLES = 32  # That Python takes at a time, while it has no optimiser.
+_WARM_UP = 0.06  # Seconds of taking samples, and
+_WARM_UP_ROUNDS = 8  # how often it must have taken them, before there is one.
 # Each crossing lets go of the GIL for a moment. That is too short for another thread to take it, yet it
 # restarts that thread's wait for a turn. So there is a real pause now and then, or the time limit comes late.
-_CROSSINGS_TO_A_PAUSE = 4000
+_CROSSINGS_TO_A_PAUSE = 10_000
 _PAUSE_SECONDS = 1e-5
 
 
-class Tier:
-    def __init__(self, vm: Machine, heat: Heat, log: bool) -> None:
+class Tier(Part):
+    def __init__(self, vm: Machine) -> None:
         self._vm = vm
-        self._log = Log(vm) if log else None
-        self.store = Store(vm, heat, self._log)
-        self._enter: Callable[[int, int, int, int, int], int] = self.store.engine.enter
-        self._image = ctypes.addressof(ctypes.c_char.from_buffer(vm.memory))
-        self._callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)(self._serve)
-        self._depth = 0  # Of entries into native code that have not returned.
-        self._floor = len(vm.returns)  # The rp at which a waiting native caller must get control back.
-        self._crossings = 0
-        self._unwinding = False
-        self._ending: BaseException | None = None  # Met in a callback; raised when native code has unwound.
-        vm.cells[at.CALLBACK] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
-        vm.on_outdate.append(self._outdate)
-        vm.note_execute = self.store.note_execute
-        vm.alarm.expect_native_code()
+        self._cells = vm.cells
+        self._image = ctypes.c_void_p(libc.start_of(vm.memory))
+        self._enter: Callable[[object], None] = print
+        self._last_thread = vm.layout.heap
+        self._countdown = _PATIENCE
+        self._fetching: Job | None = None
+        self._first_sampled, self._rounds = 0.0, 0
+        self.is_eager = False
+        self.log: Log | None = None
+        self.runtime: runtime.Runtime | None = None
+        self.optimiser: Optimiser | None = None
+
+    def start(self, eager: bool, log: bool) -> None:
+        vm = self._vm
+        if log:
+            from .log import Log
+
+            self.log = Log(vm)
+        self.is_eager = eager
+        vm.cells[at.TABLES], vm.cells[at.THREAD_CELLS] = vm.layout.tables, (vm.layout.heap - PAGE) // at.CELL
+        self.set_sampling(_PERIOD, 1 if eager else _FIRST_SAMPLES)
+        vm.native = self._warm_up
+        try:
+            if ready := runtime.at_hand():
+                self._use(ready)
+            elif eager or (elf.is_usable() and cache.can_save()):
+                self._fetching = runtime.fetch()
+                self._fetching.wait()
+                self._take_fetched(self._fetching)
+        except (OSError, MemoryError, AttributeError) as error:
+            self._do_without(error)
+
+    def set_sampling(self, period: int, limit: int) -> None:
+        """Take a sample at every `period` arrivals, a power of two, and look at them `limit` at a time."""
+        cells = self._cells
+        cells[at.SAMPLE_PERIOD], cells[SAMPLE_LIMIT] = period - 1, limit
+        cells[at.SAMPLE_MASK] = 0 if self.is_eager else period - 1
 
     def run(self, ip: int) -> int:
-        """Run the native code at an address.
-
-        Give the next address that has none, or the negated address of an item that the interpreter must run.
-        """
-        vm, store, cells = self._vm, self.store, self._vm.cells
-        if vm.rp >= self._floor:
-            return -ip
-        self._count_crossing()
-        cells[FP], cells[LP] = vm.fp, vm.lp
-        self._depth += 1
-        try:
-            ip = self._enter(self._image, ip, vm.sp, vm.rp, self._floor)
-        finally:
-            self._depth -= 1
-        vm.sp, vm.rp, vm.fp, vm.lp = cells[SP], cells[RP], cells[FP], cells[LP]
-        if not self._depth:
-            self._unwinding = False
-            if store.dropped:
-                store.release()
-        if self._ending:
-            ending, self._ending = self._ending, None
-            raise ending
-        if ip & 7 or not PAGE <= abs(ip) < vm.layout.heap:
-            return 0  # The interpreter finds no code there, and throws.
-        if ip < 0:
-            store.note_side_exit(-ip)
-        return ip if vm.rp < self._floor else -abs(ip)
-
-    def _count_crossing(self) -> None:
-        self._crossings += 1
-        if self._crossings == _CROSSINGS_TO_A_PAUSE:
-            self._crossings = 0
-            time.sleep(_PAUSE_SECONDS)
-
-    def _outdate(self, address: int) -> None:
-        self.store.outdate(address)
-        if not self._depth:
-            self.store.release()
-
-    def _serve(self, floor: int) -> None:
-        """Interpret from the address in IP: one item, and on until the return stack is back at floor."""
-        if self._depth >= _DEEPEST or self._unwinding:
-            self._unwinding = True
-            return
-        vm, store = self._vm, self.store
-        steps, cells, end = vm.steps, vm.cells, vm.layout.heap
-        ip, vm.sp, vm.rp, vm.fp, vm.lp = -cells[IP], cells[SP], cells[RP], cells[FP], cells[LP]
-        outer, self._floor, drops = self._floor, floor, store.drops
-        if self._log and vm.rp == floor:
-            self._log.python_item(ip)
-        try:
-            self._count_crossing()
-            try:
-                ip = vm.arrive(ip) if vm.rp < floor else steps[cells[ip >> 3]](vm, ip + 8)
-            except Exception as error:
-                ip = vm.faults.throw(error, ip)
-            while (vm.rp < floor and not self._unwinding) or ip & 7 or not PAGE <= ip < end:
-                try:
-                    ip = steps[cells[ip >> 3]](vm, ip + 8)
-                except Exception as error:
-                    ip = vm.faults.throw(error, ip)
-            cells[IP] = -ip if self._unwinding or drops != store.drops else ip
-        except BaseException as ending:
-            self._ending = ending
-        finally:
-            self._floor = outer
+        """Run native code from an address, and give that of the next item for Python."""
+        if ip & 7 or not PAGE <= ip < self._last_thread:
+            return ip
+        vm, cells = self._vm, self._cells
+        cells[IP] = ip
+        while True:
             cells[SP], cells[RP], cells[FP], cells[LP] = vm.sp, vm.rp, vm.fp, vm.lp
+            self._enter(self._image)
+            ip, vm.sp, vm.rp, vm.fp, vm.lp = cells[IP : LP + 1]
+            self._countdown -= 1
+            if self._countdown < 0:
+                self._countdown = _CROSSINGS_TO_A_PAUSE
+                time.sleep(_PAUSE_SECONDS)
+            if cells[ALARM]:
+                vm.poll(ip)
+            if not (cells[SAMPLE_COUNT] and cells[SAMPLE_COUNT] >= cells[SAMPLE_LIMIT]):
+                if self.log:
+                    self.log.python_item(ip)
+                return ip
+            vm.faults.arrived = ip
+            cells[IP] = -ip if self._take_samples(ip) else ip
+            vm.faults.arrived = 0
+
+    def _take_samples(self, ip: int) -> bool:
+        """True if the last one, taken at ip, now has optimised code."""
+        cells = self._cells
+        samples = cells[at.SAMPLES : at.SAMPLES + min(cells[SAMPLE_COUNT], at.SAMPLE_ROOM)].tolist()
+        cells[SAMPLE_COUNT] = 0
+        if not self.optimiser:
+            self._first_sampled, self._rounds = self._first_sampled or time.monotonic(), self._rounds + 1
+            is_warm = self._rounds >= _WARM_UP_ROUNDS and time.monotonic() - self._first_sampled > _WARM_UP
+            if not (is_warm or self.is_eager):
+                return False
+        optimiser = self.start_optimiser()
+        optimiser.take(samples)
+        return samples[-1] == ip and ip in optimiser.store.entries
+
+    def start_optimiser(self) -> Optimiser:
+        if not self.optimiser:
+            from .optimiser import Optimiser
+
+            assert self.runtime
+            self.optimiser = Optimiser(self._vm, self.runtime.addresses, self.is_eager, self.log)
+        return self.optimiser
+
+    # Until the native interpreter is there.
+
+    def _warm_up(self, ip: int) -> int:
+        self._countdown -= 1
+        if self._countdown < 0:
+            try:
+                self._fetching = self._fetching or runtime.fetch()
+            except MemoryError as error:
+                self._do_without(error)
+                return ip
+            self._vm.faults.arrived = ip
+            waiting.wait_until(self._vm.alarm, self._fetching.wait)
+            self._vm.faults.arrived = 0
+            self._take_fetched(self._fetching)
+        return ip
+
+    def _take_fetched(self, job: Job) -> None:
+        self._fetching = None
+        if job.result:
+            self._use(job.result)
+        elif job.error:
+            self._do_without(job.error)
+
+    def _use(self, ready: runtime.Runtime) -> None:
+        self.runtime, self._enter, self._vm.native = ready, ready.enter, self.run
+        self._countdown = _CROSSINGS_TO_A_PAUSE
+
+    def _do_without(self, error: Exception) -> None:
+        self._vm.native = None
+        if self.log:
+            self.log.unavailable("everything is interpreted by Python", error)
 
     def close(self) -> None:
+        self._vm.native = None
         try:
-            if self._log:
-                self._log.summarise()
+            if self.log:
+                self.log.summarise()
         finally:
-            self.store.close()
+            if self.optimiser:
+                self.optimiser.close()

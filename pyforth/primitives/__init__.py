@@ -16,6 +16,7 @@ from . import (  # noqa: F401
     memory,
     parsing,
     pins,
+    processes,
     python,
     stacks,
     system,

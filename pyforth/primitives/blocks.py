@@ -4,10 +4,11 @@ Block u is the 1,024 bytes at offset u * 1024, and the file holds nothing else.
 """
 
 import os
-from contextlib import closing
 
 from ..host.machine import Machine, Part
-from ..host.streams import open_file
+from ..host.streams import Device, open_file
+from ..host.window import Window
+from ..machine import layout as at
 from ..machine.throws import Fault, Throw
 from .declare import WordSet, gforth, internal
 from .include import path_at
@@ -20,29 +21,39 @@ _DEFAULT_FILE = "blocks.fb"
 
 
 class Blocks(Part):
+    """Its books are entries in the image's first page, where native code can find a block and update it."""
+
     def __init__(self, vm: Machine) -> None:
         self._vm = vm
         self._name = _DEFAULT_FILE
         self._path = ""
-        self.buffers: dict[int, int] = {}  # Block number -> address, the least recently used first.
-        self.updated: set[int] = set()
+        self._pool = 0  # The address of the first buffer.
+        self._failure = ""  # That of the last flush.
+        self._files: dict[int, Device] = {}  # By access, until the next `save`.
+
+    def column(self, field: int) -> list[int]:
+        """That cell of each entry."""
+        return self._vm.cells[at.BLOCKS + field : at.SAMPLES : at.BLOCK_ENTRY].tolist()
 
     def use(self, name: str) -> None:
         self.check_allowed()
         self.save()
-        self.buffers.clear()
+        self.empty()
         self._name, self._path = name, ""
 
-    def address(self, number: int, pool: range) -> int:
-        """The buffer that holds the block. The pool has the addresses of all buffers."""
-        if number in self.buffers:
-            address = self.buffers.pop(number)
-        else:
-            data = self._read(number)
-            address = next((a for a in pool if a not in self.buffers.values()), 0) or self._evict()
-            self._vm.write(address, data)
-        self.buffers[number] = address
-        return address
+    def address(self, number: int, pool: int) -> int:
+        """The buffer that holds the block."""
+        cells, numbers, uses = self._vm.cells, self.column(at.BLOCK_NUMBER), self.column(at.BLOCK_USED)
+        self._pool = self._pool or pool
+        index = numbers.index(number) if number in numbers else 0
+        if numbers[index] != number or not uses[index]:
+            data, index = self._read(number), uses.index(min(uses))
+            self._write(index)
+            self._vm.write(pool + index * SIZE, data)
+        entry = cells[at.LAST_BLOCK] = at.BLOCKS + index * at.BLOCK_ENTRY
+        cells[at.BLOCK_CLOCK] += 1
+        cells[entry + at.BLOCK_NUMBER], cells[entry + at.BLOCK_USED] = number, cells[at.BLOCK_CLOCK]
+        return pool + index * SIZE
 
     def count(self) -> int:
         """One more than the number of the last block in the file or in a buffer."""
@@ -50,24 +61,39 @@ class Blocks(Part):
             stored = -(-os.path.getsize(self._path) // SIZE)
         except (OSError, ValueError):
             stored = 0
-        return max(stored, max(self.buffers, default=-1) + 1)
+        entries = zip(self.column(at.BLOCK_NUMBER), self.column(at.BLOCK_USED), strict=True)
+        return max([stored, *(number + 1 for number, used in entries if used)])
 
     def save(self) -> None:
-        for number in sorted(self.updated):
-            self._write(number)
+        try:
+            for index in sorted(range(at.BLOCK_BUFFERS), key=self.column(at.BLOCK_NUMBER).__getitem__):
+                self._write(index)
+        finally:
+            while self._files:
+                self._files.popitem()[1].close()
+
+    def empty(self) -> None:
+        for index in range(at.LAST_BLOCK, at.SAMPLES):
+            self._vm.cells[index] = 0
 
     def flush(self) -> None:
-        self.save()
+        """A failure is reported once. The blocks stay updated, so that `save-buffers` can try again."""
+        told, self._failure = self._failure, ""
+        try:
+            self.save()
+        except Fault as fault:
+            self._failure = fault.detail
+            if fault.detail != told:
+                raise
 
     def check_allowed(self) -> None:
         if not self._vm.files_allowed:
             raise Fault(Throw.BLOCK_READ_FAILED, "access to files is switched off")
 
-    def _evict(self) -> int:
-        oldest = next(iter(self.buffers))
-        if oldest in self.updated:
-            self._write(oldest)
-        return self.buffers.pop(oldest)
+    def _file(self, access: int, creation: int = 0) -> Device:
+        if access not in self._files:
+            self._files[access] = open_file(self._vm, Window(), self._path, access, creation)
+        return self._files[access]
 
     def _read(self, number: int) -> bytes:
         """What the file lacks of a block is blank."""
@@ -77,36 +103,37 @@ class Blocks(Part):
         try:
             # Fixed at first use, so that a block goes back where it came from if the host changes folder.
             self._path = self._path or os.path.abspath(os.path.expanduser(self._name))
-            with closing(open_file(self._vm.alarm, self._path, os.O_RDONLY)) as file:
-                file.seek(number * SIZE)
-                return file.read(SIZE).ljust(SIZE)
+            return self._file(os.O_RDONLY).read_at(number * SIZE, SIZE).ljust(SIZE)
         except FileNotFoundError:
             return b" " * SIZE
         except (OSError, ValueError) as error:
             raise self._fault(Throw.BLOCK_READ_FAILED, number, error) from None
 
-    def _write(self, number: int) -> None:
+    def _write(self, index: int) -> None:
+        """Write a buffer, if it has been updated."""
+        cells, entry = self._vm.cells, at.BLOCKS + index * at.BLOCK_ENTRY
+        if not cells[entry + at.BLOCK_UPDATED]:
+            return
+        number = cells[entry + at.BLOCK_NUMBER]
         try:
-            with closing(open_file(self._vm.alarm, self._path, os.O_RDWR, os.O_CREAT)) as file:
-                size = file.size()
-                if size % SIZE and size < number * SIZE:  # A short last block keeps reading as it did.
-                    file.seek(size)
-                    file.write(b" " * (-size % SIZE))
-                file.seek(number * SIZE)
-                file.write(self._vm.read(self.buffers[number], SIZE))
+            file = self._file(os.O_RDWR, os.O_CREAT)
+            size = file.size()
+            if size % SIZE and size < number * SIZE:  # A short last block keeps reading as it did.
+                file.write_at(size, b" " * (-size % SIZE))
+            file.write_at(number * SIZE, self._vm.read(self._pool + index * SIZE, SIZE))
         except (OSError, ValueError) as error:
             raise self._fault(Throw.BLOCK_WRITE_FAILED, number, error) from None
-        self.updated.remove(number)
+        cells[entry + at.BLOCK_UPDATED] = 0
 
     def _fault(self, code: Throw, number: int, error: Exception) -> Fault:
         return Fault(code, f"block {number} of {self._name}: {getattr(error, 'strerror', None) or error}")
 
 
-@internal("(block)", "u1 addr1 u2 -- addr2")
-def buffer_of(vm: Machine, number: int, pool: int, count: int) -> int:
-    """The buffer that holds block u1, among the u2 buffers at addr1."""
-    vm.check_write(pool, max(1, count) * SIZE)
-    return vm.part(Blocks).address(number, range(pool, pool + max(1, count) * SIZE, SIZE))
+@internal("(block)", "u addr1 -- addr2")
+def buffer_of(vm: Machine, number: int, pool: int) -> int:
+    """The buffer that holds block u, among those at addr1."""
+    vm.check_write(pool, at.BLOCK_BUFFERS * SIZE)
+    return vm.part(Blocks).address(number, pool)
 
 
 @internal("#blocks", "-- u")
@@ -118,17 +145,17 @@ def count_blocks(vm: Machine) -> int:
 @block("update", "--")
 def update(vm: Machine) -> None:
     """Mark the block that `block` or `buffer` gave last, to be written to the file."""
-    blocks = vm.part(Blocks)
-    blocks.check_allowed()
-    if not blocks.buffers:
+    vm.part(Blocks).check_allowed()
+    if not vm.cells[at.LAST_BLOCK]:
         raise Fault(Throw.INVALID_BLOCK, "update needs a block or buffer before it")
-    blocks.updated.add(next(reversed(blocks.buffers)))
+    vm.cells[vm.cells[at.LAST_BLOCK] + at.BLOCK_UPDATED] = 1
 
 
 @gforth("updated?", "u -- flag")
 def is_updated(vm: Machine, number: int) -> bool:
     """Is block u waiting to be written?"""
-    return number in vm.part(Blocks).updated
+    blocks = vm.part(Blocks)
+    return (number, 1) in zip(blocks.column(at.BLOCK_NUMBER), blocks.column(at.BLOCK_UPDATED), strict=True)
 
 
 @block("save-buffers", "--")
@@ -140,9 +167,7 @@ def save_buffers(vm: Machine) -> None:
 @block("empty-buffers", "--")
 def empty_buffers(vm: Machine) -> None:
     """Forget all blocks that are in buffers, and write none of them."""
-    blocks = vm.part(Blocks)
-    blocks.buffers.clear()
-    blocks.updated.clear()
+    vm.part(Blocks).empty()
 
 
 @gforth("open-blocks", "c-addr u --")

@@ -8,6 +8,10 @@ from .declare import WordSet, core, gforth, internal
 
 facility = WordSet("facility")
 
+_MOST_ENDS = (
+    1000  # At the end of input `accept` gives empty lines, but a program that goes on asking is stuck.
+)
+
 
 @gforth("(emit)", "char --")
 def emit(vm: Machine, char: int) -> None:
@@ -30,8 +34,8 @@ def flush_output(vm: Machine) -> None:
 @core("key", "-- char")
 def key(vm: Machine) -> int:
     """Wait for one byte of input, and do not show it."""
-    vm.output.flush()
     char = vm.input.key()
+    vm.input.lend(wait=False)
     if char is None:
         raise Fault(Throw.UNEXPECTED_END, "key has no more input")
     return char
@@ -40,7 +44,6 @@ def key(vm: Machine) -> int:
 @facility("key?", "-- flag")
 def key_ready(vm: Machine) -> bool:
     """Is there input that `key` would give at once?"""
-    vm.output.flush()
     return vm.input.key_ready()
 
 
@@ -64,7 +67,9 @@ def form() -> tuple[int, int]:
 def accept(vm: Machine, address: int, room: int) -> int:
     """Read a line, and keep at most n1 bytes of it at c-addr. n2 is the number kept."""
     vm.check_write(address, room)
-    vm.output.flush()
     line = (vm.input.read_line() or b"")[:room]
+    if vm.input.ends_met > _MOST_ENDS:
+        raise Fault(Throw.UNEXPECTED_END, "accept has no more input")
+    vm.input.lend(wait=False)
     vm.write(address, line)
     return len(line)

@@ -1,7 +1,7 @@
 """What threads are made of: calls, literals, branches and counted loops."""
 
 from ..host.machine import Machine
-from ..machine.image import MASK, signed, unsigned
+from ..machine.image import MASK, Image, signed, unsigned
 from ..machine.layout import AUX, BODY, CELL, PAGE, TRAITS, Layout
 from ..machine.throws import Bye, Fault, Halt, Throw
 from .declare import PRIMITIVES, Flow, Kind, core, gforth, internal
@@ -15,7 +15,7 @@ def _call(vm: Machine, target: int, ip: int) -> int:
         raise Fault(Throw.RETURN_STACK_OVERFLOW)
     vm.returns[rp] = ip
     vm.rp = rp
-    return vm.arrive(target)
+    return vm.poll(target)
 
 
 # A code field holds the opcode of one of the next eight, and `compile,` lays down that opcode and the body.
@@ -29,7 +29,7 @@ def call(vm: Machine, ip: int) -> int:
         raise Fault(Throw.RETURN_STACK_OVERFLOW)
     vm.returns[rp] = ip + CELL
     vm.rp = rp
-    return vm.arrive(vm.cells[ip >> 3]) if vm.alarm.polled else vm.cells[ip >> 3]
+    return vm.poll(vm.cells[ip >> 3]) if vm.alarm.polled else vm.cells[ip >> 3]
 
 
 @internal("(primitive)", "i*x -- j*x", operands="body", flow=Flow.CALL)
@@ -91,7 +91,7 @@ def last_xt(layout: Layout) -> int:
     return layout.data_stack - BODY - CELL
 
 
-def code_of(vm: Machine, xt: int) -> int:
+def code_of(vm: Image, xt: int) -> int:
     """The opcode in xt's code field, or 0 if xt is no execution token."""
     code = 0 if xt & 7 or not PAGE <= xt <= last_xt(vm.layout) else vm.cells[xt >> 3]
     return code if CALL <= code <= FIELD else 0
@@ -99,8 +99,6 @@ def code_of(vm: Machine, xt: int) -> int:
 
 def _enter(vm: Machine, xt: int, ip: int, taken: int) -> int:
     """Drop `taken` cells and start xt, which is to return to ip."""
-    if vm.note_execute:
-        vm.note_execute(ip, xt)
     for _ in range(_MAX_DEFERRALS):
         code = code_of(vm, xt)
         if code != DEFER:
@@ -138,7 +136,7 @@ def return_(vm: Machine, ip: int) -> int:
     if ip & 7 or not PAGE <= ip < vm.layout.heap:
         raise Fault(Throw.INVALID_ADDRESS, f"{ip} is not a return address; is a >r or an unloop unmatched?")
     vm.rp += 1
-    return vm.arrive(ip) if vm.alarm.polled else ip
+    return vm.poll(ip) if vm.alarm.polled else ip
 
 
 @internal("(halt)", "--", flow=Flow.STOP)

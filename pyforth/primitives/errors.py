@@ -6,8 +6,6 @@ from ..machine.throws import Fault, Uncaught
 from ..source.text import printable
 from .declare import Flow, Kind, internal
 
-_MAX_DETAIL = 1000
-
 
 @internal("?fault", "x n --", kind=Kind.GUARD)
 def fault_if(condition: int, code: int) -> None:
@@ -32,7 +30,7 @@ def fail(vm: Machine, address: int, length: int, code: int) -> None:
 @internal("fail-at", "place c-addr u n --", flow=Flow.STOP)
 def fail_at(vm: Machine, place: int, address: int, length: int, code: int) -> None:
     """`fail`, reported at a place that `source-place` gave."""
-    raise Fault(code, vm.text(address, min(length, _MAX_DETAIL)), place)
+    raise Fault(code, vm.text(address, min(length, at.FAULT_TEXT_SIZE)), place)
 
 
 @internal("(uncaught)", "n --", flow=Flow.STOP)
@@ -68,7 +66,7 @@ def warn_if_curly(vm: Machine, address: int, length: int) -> None:
     """The string has run to the end of its line. Warn if a curly quote was meant to close it."""
     from ..source.lookalikes import curly_quote
 
-    if quote := curly_quote(vm.text(address, min(length, _MAX_DETAIL))):
+    if quote := curly_quote(vm.text(address, min(length, at.FAULT_TEXT_SIZE))):
         _warn(vm, f"the string is not closed; it holds {quote}")
 
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import errno
-import io
 import os
 
+from ..host import signals
 from ..host.files import OpenFile
 from ..host.machine import Machine
-from ..host.streams import StandardStreams, open_file
+from ..host.source_files import SourceFile
+from ..host.streams import Folder, StandardStreams, open_file
 from ..machine import layout as at
 from .declare import WordSet, gforth
-from .include import SourceFile, path_at
+from .include import path_at
 
 file_access = WordSet("file")
 
@@ -21,7 +22,7 @@ _ACCESS = {_READ_ONLY: os.O_RDONLY, _READ_WRITE: os.O_RDWR, _WRITE_ONLY: os.O_WR
 _MAX_POSITION = (1 << 63) - 1
 
 
-class _Attempt:
+class Attempt:
     """One operation on a file. If it fails, the rest of the `with` is skipped and `ior` says why."""
 
     def __init__(self, vm: Machine) -> None:
@@ -29,12 +30,13 @@ class _Attempt:
         self.name = ""
         self.ior = 0
 
-    def __enter__(self) -> _Attempt:
+    def __enter__(self) -> Attempt:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
         if not isinstance(error, OSError | ValueError | OverflowError):
             return False
+        signals.pass_on_handlers_error(error)
         failure = error if isinstance(error, OSError) else OSError(errno.EINVAL, str(error))
         self.ior = self.vm.messages.ior(failure, self.name)
         return True
@@ -58,6 +60,12 @@ class _Attempt:
             raise OSError(errno.EACCES, "access to files is switched off")
 
 
+def access_of(method: int) -> int:
+    if method & ~1 not in _ACCESS:
+        raise OSError(errno.EINVAL, f"{method} is not r/o, r/w or w/o")
+    return _ACCESS[method & ~1]
+
+
 def _position(position: int) -> int:
     if position > _MAX_POSITION:
         raise OSError(errno.EINVAL, f"no file can be {position} bytes long")
@@ -71,9 +79,8 @@ def _source_position(vm: Machine, fileid: int, file: OpenFile) -> int | None:
 
 def _count_lines(vm: Machine, file: OpenFile, start: int | None) -> None:
     """Keep the line number right when a program moves on from `start` in the file being interpreted."""
-    if start is not None and isinstance(file.stream, io.BytesIO):
-        text, end = file.stream.getvalue(), file.position()
-        vm.store(at.LINE, vm.fetch(at.LINE) + text.count(b"\n", start, end) - text.count(b"\n", end, start))
+    if start is not None and isinstance(file, SourceFile):
+        vm.store(at.LINE, vm.fetch(at.LINE) + file.lines_from(start))
 
 
 # Files by name.
@@ -81,12 +88,11 @@ def _count_lines(vm: Machine, file: OpenFile, start: int | None) -> None:
 
 def _open(vm: Machine, address: int, length: int, method: int, creation: int) -> tuple[int, int]:
     fileid = 0
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         path = attempt.path(address, length)
-        if method & ~1 not in _ACCESS:
-            raise OSError(errno.EINVAL, f"{method} is not r/o, r/w or w/o")
+        access = access_of(method)
         vm.files.check_room()
-        fileid = vm.files.add(open_file(vm.alarm, path, _ACCESS[method & ~1], creation))
+        fileid = vm.files.add(lambda window: open_file(vm, window, path, access, creation))
     return fileid, attempt.ior
 
 
@@ -105,7 +111,7 @@ def create(vm: Machine, address: int, length: int, method: int) -> tuple[int, in
 @file_access("delete-file", "c-addr u -- ior")
 def delete(vm: Machine, address: int, length: int) -> int:
     """Delete the named file."""
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         os.remove(attempt.path(address, length))
     return attempt.ior
 
@@ -113,7 +119,7 @@ def delete(vm: Machine, address: int, length: int) -> int:
 @file_access("rename-file", "c-addr1 u1 c-addr2 u2 -- ior")
 def rename(vm: Machine, address1: int, length1: int, address2: int, length2: int) -> int:
     """Give the file with the first name the second, in place of any file that has it."""
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         old, new = attempt.path(address1, length1), attempt.path(address2, length2)
         attempt.name = f"{old} to {new}"
         os.replace(old, new)
@@ -124,7 +130,7 @@ def rename(vm: Machine, address1: int, length1: int, address2: int, length2: int
 def status(vm: Machine, address: int, length: int) -> tuple[int, int]:
     """The ior is 0 if the named file exists, and x is then the widest of r/o, w/o and r/w that it allows."""
     method = _READ_ONLY
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         path = attempt.path(address, length)
         os.stat(path)
         if os.access(path, os.W_OK):
@@ -136,24 +142,11 @@ def status(vm: Machine, address: int, length: int) -> tuple[int, int]:
 def open_folder(vm: Machine, address: int, length: int) -> tuple[int, int]:
     """Open a folder, for `read-dir` to give the names in it, in order."""
     fileid = 0
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         path = attempt.path(address, length)
         vm.files.check_room()
-        fileid = vm.files.add(_Folder(path))
+        fileid = vm.files.add(lambda window: Folder(window, path))
     return fileid, attempt.ior
-
-
-class _Folder(OpenFile):
-    """A folder reads as a file whose lines are the names in it. A name that does not fit is an error."""
-
-    def __init__(self, path: str) -> None:
-        super().__init__(path, io.BytesIO())
-        self._names = sorted(os.listdir(os.fsencode(path)), reverse=True)
-
-    def read_line(self, room: int) -> bytes | None:
-        if self._names and len(self._names[-1]) > room:
-            raise OSError(errno.ENAMETOOLONG, f"the next name takes {len(self._names[-1])} bytes")
-        return self._names.pop() if self._names else None
 
 
 # Open files.
@@ -162,17 +155,17 @@ class _Folder(OpenFile):
 @file_access("close-file", "fileid -- ior")
 def close(vm: Machine, fileid: int) -> int:
     """Write out what is pending, and close the file."""
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         file = attempt.file(fileid)
-        vm.files.open.pop(fileid, None)
+        vm.files.remove(fileid)
         file.close()
     return attempt.ior
 
 
 @file_access("flush-file", "fileid -- ior")
 def flush(vm: Machine, fileid: int) -> int:
-    """Hand what has been written to the operating system."""
-    with _Attempt(vm) as attempt:
+    """Hand what has been written to the operating system, and drop what has been read ahead."""
+    with Attempt(vm) as attempt:
         attempt.file(fileid).flush()
     return attempt.ior
 
@@ -182,7 +175,7 @@ def read(vm: Machine, address: int, room: int, fileid: int) -> tuple[int, int]:
     """Read u1 bytes, or fewer at the end of the file. u2 is the number read."""
     vm.check_write(address, room)
     count = 0
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         file = attempt.file(fileid)
         start = _source_position(vm, fileid, file)
         while count < room:
@@ -201,7 +194,7 @@ def read_line(vm: Machine, address: int, room: int, fileid: int) -> tuple[int, b
     """Read a line, without its end; if u2 is u1, there is more of it. The flag is false at end of file."""
     vm.check_write(address, room)
     line = None
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         file = attempt.file(fileid)
         start = _source_position(vm, fileid, file)
         line = file.read_line(room)
@@ -213,14 +206,24 @@ def read_line(vm: Machine, address: int, room: int, fileid: int) -> tuple[int, b
 @gforth("file-eof?", "fileid -- flag")
 def at_end(vm: Machine, fileid: int) -> bool:
     """Is there nothing more that can be read from the file?"""
-    ahead = b""
-    with _Attempt(vm) as attempt:
-        ahead = attempt.file(fileid).peek()
-    return not ahead
+    has_more = False
+    with Attempt(vm) as attempt:
+        has_more = attempt.file(fileid).has_more()
+    return not has_more
+
+
+@gforth("key?-file", "fileid -- flag")
+def is_ready(vm: Machine, fileid: int) -> bool:
+    """Is there a byte that can be read from the file at once?"""
+    has_more = False
+    with Attempt(vm) as attempt:
+        file = attempt.file(fileid)
+        has_more = file.is_ready() and file.has_more()
+    return has_more and not attempt.ior
 
 
 def _write(vm: Machine, data: bytes, fileid: int) -> int:
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         attempt.file(fileid).write(data)
     return attempt.ior
 
@@ -241,7 +244,7 @@ def write_line(vm: Machine, address: int, length: int, fileid: int) -> int:
 def tell(vm: Machine, fileid: int) -> tuple[int, int]:
     """The offset at which the file is next read or written."""
     position = 0
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         position = attempt.file(fileid).position()
     return position, attempt.ior
 
@@ -249,7 +252,7 @@ def tell(vm: Machine, fileid: int) -> tuple[int, int]:
 @file_access("reposition-file", "ud fileid -- ior")
 def seek(vm: Machine, position: int, fileid: int) -> int:
     """Set the offset at which the file is next read or written."""
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         file = attempt.file(fileid)
         start = _source_position(vm, fileid, file)
         file.seek(_position(position))
@@ -261,7 +264,7 @@ def seek(vm: Machine, position: int, fileid: int) -> int:
 def measure(vm: Machine, fileid: int) -> tuple[int, int]:
     """The size of the file in bytes."""
     size = 0
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         size = attempt.file(fileid).size()
     return size, attempt.ior
 
@@ -269,6 +272,6 @@ def measure(vm: Machine, fileid: int) -> tuple[int, int]:
 @file_access("resize-file", "ud fileid -- ior")
 def resize(vm: Machine, size: int, fileid: int) -> int:
     """Cut the file to ud bytes, or extend it with zeros."""
-    with _Attempt(vm) as attempt:
+    with Attempt(vm) as attempt:
         attempt.file(fileid).resize(_position(size))
     return attempt.ior

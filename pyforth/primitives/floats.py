@@ -3,9 +3,6 @@
 import math
 import re
 import struct
-import sys
-from collections.abc import Callable
-from functools import cache
 
 from ..host.machine import Machine
 from ..machine.throws import Fault, Throw
@@ -97,18 +94,11 @@ def is_zero(r: float) -> bool:
 LIBM: dict[str, str] = {}  # The C name for each Forth name.
 
 
-@cache
-def _c_function(name: str, arity: int) -> Callable[..., float]:
-    import ctypes
-
-    function = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)[name]
-    function.argtypes, function.restype = [ctypes.c_double] * arity, ctypes.c_double
-    return function
-
-
 def _libm(name: str, c_name: str, help: str, arity: int = 1, word_set: WordSet = floating) -> None:
     def body(*floats: float) -> float:
-        return _c_function(c_name, arity)(*floats)
+        from ..host import libc
+
+        return libc.float_function(c_name, arity)(*floats)
 
     body.__doc__ = help
     word_set(name, "-- F: r1 -- r2" if arity == 1 else "-- F: r1 r2 -- r3")(body)
@@ -254,25 +244,3 @@ def literal_text(r: float) -> str:
 def print_literal(vm: Machine, r: float) -> None:
     """Print the shortest literal that reads back as the float, and a space."""
     vm.output.print(literal_text(r) + " ")
-
-
-def _fitting_text(r: float, width: int, decimals: int, significant: int) -> str:
-    if not math.isfinite(r):
-        return repr(r) if len(repr(r)) <= width else "*" * width
-    fixed = f"{r:#.{decimals}f}"
-    if len(fixed) > width and abs(r) < 1:
-        fixed = re.sub(r"^(-?)0\.(?=\d)", r"\1.", fixed)
-    if len(fixed) <= width and (not r or len(fixed.replace(".", "").lstrip("-0")) >= significant):
-        return fixed
-    for places in range(min(width, _EXACT_DIGITS), -1, -1):
-        digits, exponent = f"{r:#.{places}e}".split("e")
-        if len(text := f"{digits}E{int(exponent)}") <= width:
-            return text
-    return "*" * width
-
-
-@gforth("f>buf-rdp", "c-addr u1 u2 u3 -- F: r --")
-def to_buffer(vm: Machine, address: int, width: int, decimals: int, significant: int, r: float) -> None:
-    """Store at c-addr the u1 characters that `f.rdp` would print."""
-    vm.check_write(address, width)
-    vm.write(address, _fitting_text(r, width, min(decimals, width), significant).rjust(width).encode())

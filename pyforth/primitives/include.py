@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-import io
+import codecs
 import os
 
-from ..host.files import STDIN, OpenFile
 from ..host.machine import Machine, Part
+from ..host.source_files import SourceFile, open_path, reopen
 from ..machine import layout as at
+from ..machine.layout import STDIN
 from ..machine.throws import Fault, Throw, Uncaught
 from ..source.sources import CONSOLE, PACKAGE, Origin
-from ..source.text import plain_source, wide_encoding
 from ..source.transcript import Transcript
 from .declare import gforth, internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
-
-
-class SourceFile(OpenFile):
-    """A source being interpreted. Its text is in memory, made plain, so it holds no descriptor."""
-
-    def __init__(self, name: str, text: bytes, outer: SourceFile | None) -> None:
-        super().__init__(name, io.BytesIO(text))
-        self.origin = 0
-        self.depth: int = 1 + (outer.depth if outer else 0)
-        self.nested_text: int = len(text) + (outer.nested_text if outer else 0)
 
 
 class ConsoleLines(Part):
@@ -45,7 +35,6 @@ class ConsoleLines(Part):
             lines.mark()
         self._before = self._progress()
         try:
-            vm.output.flush()
             line = vm.input.read_source_line()
         except (Fault, Uncaught):  # It is no fault of the line before.
             vm.store(at.LINE, len(lines) + 1)
@@ -55,46 +44,6 @@ class ConsoleLines(Part):
             lines.append(line)
             vm.store(at.LINE, len(lines))
         return line
-
-
-def open_text(vm: Machine, name: str, text: bytes, path: str = "") -> int:
-    """A file id from which `include-file` can interpret the text."""
-    files = vm.files
-    outer = next((file for file in reversed(files.open.values()) if isinstance(file, SourceFile)), None)
-    file = SourceFile(name, text, outer)
-    if file.depth > at.MAX_INCLUDES:
-        raise Fault(Throw.NESTED_TOO_DEEPLY, f"{name}: the limit is {at.MAX_INCLUDES} nested includes")
-    if outer and file.nested_text > at.MAX_NESTED_TEXT:
-        raise Fault(
-            Throw.NESTED_TOO_DEEPLY, f"{name}: the limit is {at.MAX_NESTED_TEXT} bytes of nested files"
-        )
-    file.origin = vm.sources.add(name, path, text)
-    return files.add(file)
-
-
-def open_path(vm: Machine, path: str) -> int:
-    """A file id for the source file at exactly that path."""
-    try:
-        with vm.alarm.waiting(), open(path, "rb") as file:
-            text = _read_source(file, path)
-    except FileNotFoundError:
-        raise Fault(Throw.NO_SUCH_FILE, path) from None
-    except IsADirectoryError:
-        raise Fault(Throw.FILE_FAILED, f"{path} is a folder (directory), not a file") from None
-    except (OSError, ValueError) as error:
-        raise Fault(Throw.FILE_FAILED, f"{path}: {getattr(error, 'strerror', error)}") from None
-    vm.sources.included.setdefault(os.path.realpath(path), vm.fetch(at.DP))
-    return open_text(vm, path, text, os.path.abspath(path))
-
-
-def _read_source(stream: io.BufferedIOBase, name: str) -> bytes:
-    """The first piece is all of most files, and enough of a binary one."""
-    data = stream.read(at.MIB)
-    if len(data) == at.MIB and (b"\0" not in data or wide_encoding(data)):
-        data += stream.read(at.MAX_FILE + 1 - len(data))
-    if len(data) > at.MAX_FILE:
-        raise Fault(Throw.FILE_FAILED, f"{name} is too long: the limit is {at.MAX_FILE} bytes of source")
-    return plain_source(data, name)
 
 
 def find_source(vm: Machine, name: str) -> str:
@@ -133,13 +82,6 @@ def is_included(vm: Machine, address: int, length: int) -> bool:
         return False
 
 
-@internal("forget-included", "addr --")
-def forget_included(vm: Machine, address: int) -> None:
-    """Let `require` load again the files that were included after `here` had passed addr."""
-    sources = vm.sources
-    sources.included = {path: here for path, here in sources.included.items() if here <= address}
-
-
 @internal("start-source", "fileid -- origin")
 def start_source(vm: Machine, fileid: int) -> int:
     """Make an open file ready to be interpreted from where it stands."""
@@ -148,18 +90,9 @@ def start_source(vm: Machine, fileid: int) -> int:
         return CONSOLE
     if fileid not in files:
         raise Fault(Throw.FILE_FAILED, f"{fileid} is not an open file")
+    if not isinstance(files[fileid], SourceFile):
+        reopen(vm, fileid)
     file = files[fileid]
-    if not isinstance(file, SourceFile):
-        try:
-            with file.stream:
-                text = _read_source(file.stream, file.name)
-        except OSError as error:
-            raise Fault(
-                Throw.FILE_FAILED, f"{file.name}: {error.strerror or 'not open for reading'}"
-            ) from None
-        finally:
-            del files[fileid]
-        file = files[fileid] = files.pop(open_text(vm, file.name, text, os.path.abspath(file.name)))
     assert isinstance(file, SourceFile)
     return file.origin
 
@@ -167,31 +100,32 @@ def start_source(vm: Machine, fileid: int) -> int:
 @internal("close-source", "fileid --")
 def close_source(vm: Machine, fileid: int) -> None:
     """Close a file that was being interpreted."""
-    files = vm.files.open
-    if isinstance(files.get(fileid), SourceFile):
-        del files[fileid]
+    if isinstance(vm.files.open.get(fileid), SourceFile):
+        vm.files.remove(fileid)
+
+
+def _next_line(vm: Machine, fileid: int) -> bytes | None:
+    if fileid == STDIN:
+        return vm.part(ConsoleLines).read()
+    file = vm.files.open.get(fileid)
+    if not isinstance(file, SourceFile):
+        return None
+    position = file.position()
+    if (line := file.next_line()) is None:
+        return None
+    vm.store(at.LINE_POSITION, position)
+    vm.store(at.LINE, vm.fetch(at.LINE) + 1)
+    return line.removeprefix(codecs.BOM_UTF8)
 
 
 @internal("read-source", "-- flag")
 def read_source(vm: Machine) -> bool:
-    """Make the next line of the source file the input buffer. False at its end."""
+    """Make the next line of the source file the input buffer. At its end, leave nothing to parse."""
     cells = vm.cells
-    fileid = cells[at.FILE >> 3]
-    if fileid == STDIN:
-        line = vm.part(ConsoleLines).read()
-        if line is None:
-            return False
-    else:
-        file = vm.files.open.get(fileid)
-        if not isinstance(file, SourceFile):
-            return False
-        position = file.stream.tell()
-        line = file.stream.readline()
-        if not line:
-            return False
-        line = line.removesuffix(b"\n")
-        cells[at.LINE_POSITION >> 3] = position
-        vm.store(at.LINE, cells[at.LINE >> 3] + 1)
+    line = _next_line(vm, cells[at.FILE >> 3])
+    if line is None:
+        cells[at.TO_IN >> 3] = cells[at.LENGTH >> 3]
+        return False
     if cells[at.LINE >> 3] == 1 and line.startswith(b"#!"):
         line = b""
     buffer = cells[at.TEXT >> 3] = cells[at.LINE_BUFFER >> 3]
@@ -212,5 +146,5 @@ def seek_source(vm: Machine, position: int) -> bool:
     file = vm.files.open.get(vm.fetch(at.FILE))
     if not isinstance(file, SourceFile) or position > at.MAX_NESTED_TEXT:
         return False
-    file.stream.seek(position)
+    file.seek(position)
     return True

@@ -106,18 +106,9 @@ def same_name(vm: Machine, address1: int, length1: int, address2: int, length2: 
 
 @internal("find-cell", "addr1 addr2 lo hi -- addr3")
 def find_cell(vm: Machine, start: int, end: int, lo: int, hi: int) -> int:
-    """The first cell from aligned addr1 up to addr2 that holds at least lo and less than hi, or addr2.
-
-    Unlike `@`, this is as quick on the stacks as elsewhere in native code.
-    """
+    """The first cell from aligned addr1 up to addr2 that holds at least lo and less than hi, or addr2."""
     vm.check_read(start, end - start)
     for index, x in enumerate(vm.cells[start >> 3 : end >> 3], start >> 3):
         if lo <= x < hi:
             return index * CELL
     return end
-
-
-@internal("stack@", "addr -- x")
-def fetch_from_stack(vm: Machine, address: int) -> int:
-    """`@`, which native code can also do on a cell of a stack."""
-    return vm.fetch(address)

@@ -81,7 +81,7 @@ class _Writer:
             self.source.append("_target = vm.cells[_ip >> 3]")
             return [
                 *self.source,
-                "return _target if _target > _ip or not vm.alarm.polled else vm.arrive(_target)",
+                "return _target if _target > _ip or not vm.alarm.polled else vm.poll(_target)",
             ]
         return [*self.source, "return _ip"]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import marshal
+import sys
 from functools import cache
 from types import FunctionType
 
@@ -15,6 +16,8 @@ from .declare import BY_OPCODE
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..machine.inner import Step
+
+KIND = f"steps-{sys.implementation.cache_tag}-{sys.hexversion:x}"  # Bytecode is for one Python alone.
 
 _made: dict[int, Step] = {}
 
@@ -40,10 +43,13 @@ def _make(opcode: int) -> Step:
 
 @cache
 def _bytecode() -> dict[int, bytes]:
-    found: dict[int, bytes] | None = files.load("steps", files.system_key())
+    found: dict[int, bytes] | None = files.load(KIND, files.system_key())
     if found is None:
-        from .step_source import compiled
-
-        found = {opcode: marshal.dumps(compiled(p)) for opcode, p in BY_OPCODE.items() if not p.is_step}
-        files.save("steps", files.system_key(), found)
+        files.save(KIND, files.system_key(), found := build())
     return found
+
+
+def build() -> dict[int, bytes]:
+    from .step_source import compiled
+
+    return {opcode: marshal.dumps(compiled(p)) for opcode, p in BY_OPCODE.items() if not p.is_step}

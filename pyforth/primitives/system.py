@@ -4,14 +4,12 @@ import os
 import sys
 import time
 
+from ..host import waiting
 from ..host.machine import Machine
 from ..source.text import printable
 from .console import facility
-from .declare import WordSet, gforth, internal
+from .declare import gforth, internal
 
-xchar = WordSet("xchar")
-
-_LONGEST_SLEEP = 3600.0  # `time.sleep` refuses a time that overflows the host's clock.
 _JOINING_HANGUL = range(0x1160, 0x1200)
 _SOFT_HYPHEN = 0xAD
 
@@ -19,12 +17,8 @@ _SOFT_HYPHEN = 0xAD
 @facility("ms", "u --")
 def wait(vm: Machine, milliseconds: int) -> None:
     """Send what has been printed on its way, and wait at least u milliseconds."""
-    vm.output.flush()
-    end = time.monotonic() + milliseconds / 1000
-    while (seconds := end - time.monotonic()) > 0:
-        with vm.alarm.waiting():
-            limit = vm.alarm.seconds_left()
-            time.sleep(min(seconds, _LONGEST_SLEEP, seconds if limit is None else limit))
+    vm.before_reading()
+    waiting.sleep(vm.alarm, milliseconds / 1000)
 
 
 @facility("time&date", "-- n1 n2 n3 n4 n5 n6")
@@ -37,6 +31,12 @@ def time_and_date() -> tuple[int, ...]:
 def microseconds() -> int:
     """The microseconds since the start of 1970."""
     return time.time_ns() // 1000
+
+
+@gforth("ntime", "-- d")
+def nanoseconds() -> int:
+    """The nanoseconds since the start of 1970."""
+    return time.time_ns()
 
 
 @gforth("cputime", "-- d1 d2")
@@ -57,7 +57,7 @@ def environment_variable(vm: Machine, name: int, length: int, buffer: int, room:
     return len(data)
 
 
-@xchar("xc-width", "xchar -- n")
+@internal("(xc-width)", "xchar -- n")
 def character_width(code: int) -> int:
     """The columns that a character takes on a terminal: 0, 1 or 2."""
     import unicodedata

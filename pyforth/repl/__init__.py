@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections import deque
 
+from ..host import platform, signals
 from ..host.machine import Machine
 from ..host.terminal import Terminal
 
@@ -18,30 +18,30 @@ _CTRL_C = b"\x03"
 
 def console(vm: Machine) -> Terminal:
     """The user input device, when standard input is a terminal."""
-    dumb = os.environ.get("TERM", "" if sys.platform != "win32" else "vt100") in ("", "dumb", "unknown")
-    return Terminal(vm.alarm, vm.output, 0) if dumb or not os.isatty(1) else Repl(vm)
+    return Terminal(vm, 0) if platform.is_dumb_terminal() or not os.isatty(1) else Repl(vm)
 
 
 class Repl(Terminal):
     """Echo stays off while a line runs, so that what is typed meanwhile shows once, at the next prompt."""
 
     def __init__(self, vm: Machine) -> None:
-        super().__init__(vm.alarm, vm.output, 0)
+        super().__init__(vm, 0)
         self._vm = vm
         self._editor: Editor | None = None
         self._entered: deque[str] = deque()  # The lines of a paste that have not run yet.
 
     def read_source_line(self) -> bytes | None:
         self.take_keys()
+        self.output.start_line()
+        pending = self.pending  # This takes back what native code was lent.
         if self._editor is None:
             from .editor import Editor
 
-            self._editor = Editor(self._vm, self.pending)
-        self.output.start_line()
+            self._editor = Editor(self._vm, pending)
         if not self._entered:
             self.alarm.check()
             text = self._editor.read()
-            self.alarm.watch()
+            signals.resume_watching()
             if self.alarm.seconds_left() == 0:
                 self.alarm.check()
             if text is None:
@@ -71,7 +71,7 @@ class Repl(Terminal):
             if self._editor:
                 self.take_keys()
 
-    def _on_signal(self, number: int, frame: object) -> None:
+    def leave(self, for_good: bool) -> None:
         if self._editor:
             self._editor.restore_screen()
-        super()._on_signal(number, frame)
+        super().leave(for_good)

@@ -29,6 +29,7 @@ from prompt_toolkit.search import accept_search
 from prompt_toolkit.styles import Style
 from prompt_toolkit.widgets import SearchToolbar
 
+from ..host import platform
 from ..host.machine import Machine
 from ..source.text import printable
 from .colour import COLOURS, Colours, find_word
@@ -60,7 +61,7 @@ class Editor:
         self._depth = ColorDepth.DEPTH_1_BIT if plain else ColorDepth.DEPTH_4_BIT
         self._screen = _screen()
         keyboard = None
-        if sys.platform != "win32":
+        if not platform.is_windows():
             from .keyboard import Keyboard
 
             keyboard = Keyboard(pending)
@@ -189,7 +190,7 @@ def _gap_after(text: str) -> str:
 
 
 def _screen() -> Output:
-    if sys.platform == "win32":
+    if platform.is_windows():
         return create_output()
 
     def size() -> Size:

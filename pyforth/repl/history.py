@@ -11,15 +11,16 @@ from contextlib import suppress
 
 from prompt_toolkit.history import History
 
+from ..host import platform
+
 MOST_ENTRIES = 5000
 _MOST_BYTES = 4 << 20
 
 
 def history_path() -> str:
-    base = os.environ.get("XDG_STATE_HOME", "")
-    if not os.path.isabs(base):
-        base = os.path.expanduser("~/.local/state")
-    return os.path.join(base, "pyforth", "history")
+    """Nothing, if the user has no home folder."""
+    folder = platform.state_folder()
+    return os.path.join(folder, "history") if folder else ""
 
 
 class StoredHistory(History):
@@ -44,10 +45,10 @@ class StoredHistory(History):
 
     def store_string(self, string: str) -> None:
         line = json.dumps(string, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
-        if os.path.exists(self._path) and not os.path.isfile(self._path):
+        if not self._path or (os.path.exists(self._path) and not os.path.isfile(self._path)):
             return
         with suppress(OSError):
-            os.makedirs(os.path.dirname(self._path), mode=0o700, exist_ok=True)
+            platform.make_folder(os.path.dirname(self._path))
             with open(self._path, "a+b", buffering=0, opener=_private) as file:
                 file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
                 cut_short = file.read(1) not in (b"", b"\n")

@@ -4,7 +4,6 @@ import asyncio
 import codecs
 import os
 import re
-import select
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -12,6 +11,8 @@ from contextlib import AbstractContextManager
 from prompt_toolkit.application import get_app
 from prompt_toolkit.input.vt100 import Vt100Input
 from prompt_toolkit.key_binding import KeyPress
+
+from ..host import platform
 
 _LINE = re.compile(rb"[^\r\n]*(\r\n?|\n)?")
 
@@ -38,7 +39,7 @@ class Keyboard(Vt100Input):
     def read_keys(self) -> list[KeyPress]:
         if get_app().is_done:
             return []
-        if not self._pending and select.select([self.fileno()], [], [], 0)[0]:
+        if not self._pending and platform.is_ready(self.fileno(), 0):
             try:
                 self._pending += os.read(self.fileno(), 1 << 16)
                 self._ended = not self._pending

@@ -26,22 +26,31 @@ def wide_encoding(start: bytes) -> str | None:
     return None
 
 
+def as_utf8(data: bytes, name: str) -> bytes:
+    """Text in UTF-16 or UTF-32 is converted. Bytes of a legacy code page stay as they are."""
+    if not (encoding := wide_encoding(data)):
+        return data
+    try:
+        return data.decode(encoding).encode()
+    except UnicodeError:
+        raise not_valid(name, encoding) from None
+
+
 def plain_source(data: bytes, name: str) -> bytes:
-    """The text in UTF-8 with line feeds. Bytes of a legacy code page stay as they are."""
-    if encoding := wide_encoding(data):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError:
-            raise not_valid(name, encoding) from None
-    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return plain_lines(data, name)
+    """The lines of a text as the text interpreter gets them, parted by line feeds."""
+    return plain_lines(data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), name)
+
+
+def text_end(data: bytes) -> int:
+    """The length of a text without a DOS end mark, and the padding after that."""
+    end = data.find(_DOS_END, len(data.rstrip(_DOS_END + b"\0\r\n")))
+    return len(data) if end < 0 else end
 
 
 def plain_lines(data: bytes, name: str, line: int = 1) -> bytes:
     """Text from that line on, without byte-order marks, which joined files keep, or a padded DOS end mark."""
     data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-    if (end := data.find(_DOS_END, len(data.rstrip(_DOS_END + b"\0\n")))) >= 0:
-        data = data[:end]
+    data = data[: text_end(data)]
     if (null := data.find(b"\0")) >= 0:
         line += data.count(b"\n", 0, null)
         raise Fault(

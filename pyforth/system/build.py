@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from ..host.console import Output, descriptor_writer
 from ..host.machine import Machine
+from ..host.source_files import open_path
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.layout import CELL, Layout
@@ -19,11 +20,11 @@ from ..tools.report import report
 def build() -> tuple[bytes, bytes, bytes, list[str]]:
     """The kernel, the system variables, the hash table, and the names of the sources."""
     vm = Machine(Layout(at.MIN_MEMORY, 4096, 4096), step_table())
-    vm.output = Output(vm, descriptor_writer(2), descriptor_writer(2))
+    vm.output = Output(vm, descriptor_writer(2, vm.alarm), descriptor_writer(2, vm.alarm))
     boot = _BootInterpreter(vm)
     try:
         boot.load(system_path("kernel.fs"))
-        vm.push(include.open_path(vm, system_path("forth/system.fs")))
+        vm.push(open_path(vm, system_path("forth/system.fs")))
         vm.run(dictionary.system_word(vm, "run-program"))
     except (Uncaught, Fault) as error:
         raise RuntimeError(f"the system's sources do not load:\n{report(vm, error)}") from None
@@ -60,7 +61,7 @@ class _BootInterpreter:
         vm.writable = at.PAGE
         for address, x in {
             **vm.layout.bounds(),
-            at.DATA_END: at.OUTPUT,
+            at.DATA_END: at.SYSTEM,
             at.DP: at.LAUNCH,
             at.SYSTEM_HERE: at.SYSTEM_FREE,
             at.BASE: 10,
@@ -140,7 +141,7 @@ class _BootInterpreter:
 
     def load(self, path: str) -> None:
         vm = self.vm
-        fileid = include.open_path(vm, path)
+        fileid = open_path(vm, path)
         vm.store(at.ORIGIN, include.start_source(vm, fileid))
         vm.store(at.FILE, fileid)
         while include.read_source(vm):

@@ -7,23 +7,24 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 
 from .. import native
+from ..host import signals
+from ..host.platform import has_room
+from ..host.source_files import open_path, open_text
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.image import has_room
 from ..machine.layout import Layout
 from ..machine.throws import Bye, Fault, Stop, Throw, Uncaught
-from ..primitives import include
-from ..source.text import plain_source, printable
+from ..source.text import printable
 from . import boot
 
 MAX_NESTING = 200
 _SPARE_FRAMES = 150  # Of Python's stack: enough for the native tier to compile, and for a report.
 _SPARE_CELLS = 32
 _ROOM_FOR_PYTHON = 64 * at.MIB  # Of address space, if the host caps that.
-_ROOM_FOR_LLVM = 512 * at.MIB  # It aborts the process when it runs out.
+_ROOM_TO_SPARE = 1024 * at.MIB
 
 
 class ForthError(Exception):
@@ -43,28 +44,46 @@ class ForthError(Exception):
 
 
 class Runner:
-    def __init__(self, layout: Layout, jit: str, jit_log: bool, files: bool, include_path: list[str]) -> None:
+    def __init__(
+        self,
+        memory: int | None,
+        stacks: tuple[int, int],
+        files: bool,
+        include_path: list[str],
+    ) -> None:
+        """`stacks` has the sizes of the data and return stacks."""
+        layout = (
+            Layout(at.DEFAULT_MEMORY, *stacks, at.LARGE_HEAP) if memory is None else Layout(memory, *stacks)
+        )
+        if memory is None and not has_room(layout.size + _ROOM_TO_SPARE):
+            layout = Layout(at.DEFAULT_MEMORY, *stacks)
         try:
             self.vm = vm = boot.start(layout)
         except (OSError, OverflowError) as error:
             raise _no_room(layout, getattr(error, "strerror", None) or error) from None
-        if not has_room(_ROOM_FOR_LLVM):
-            jit = "off"
-            if not has_room(_ROOM_FOR_PYTHON):
-                vm.close()
-                raise _no_room(layout, "too little address space would be left")
+        if not has_room(_ROOM_FOR_PYTHON):
+            vm.close()
+            raise _no_room(layout, "too little address space would be left")
         self.depth = 0  # The number of runs under way.
         self.runs_after_bye = True  # If not, there is no need to tidy up after it.
         self._system_words: dict[str, int] = {}
         vm.files_allowed = files
         vm.sources.include_path = list(include_path)
-        native.attach(vm, jit, jit_log)
+
+    def attach(self, jit: str, log: bool = False) -> None:
+        """Give the machine its native tiers, once it has its input and output."""
+        native.attach(self.vm, jit, log)
+
+    def listening(self, usual: object = signals.DEFAULT_CTRL_C) -> AbstractContextManager[None]:
+        """Around whatever runs the program, so that signals reach it."""
+        native.use_this_thread(self.vm)
+        return signals.listening(self.vm.alarm, bool(self.vm.native), usual)
 
     def evaluate(self, text: bytes, name: str) -> None:
-        self._interpret("run-text", lambda: include.open_text(self.vm, name, plain_source(text, name)))
+        self._interpret("run-text", lambda: open_text(self.vm, name, text))
 
     def include(self, path: str) -> None:
-        self._interpret("run-program", lambda: include.open_path(self.vm, path))
+        self._interpret("run-program", lambda: open_path(self.vm, path))
 
     def _interpret(self, word: str, open_source: Callable[[], int]) -> None:
         vm = self.vm
@@ -73,7 +92,7 @@ class Runner:
         try:
             self.run_word(word, open_source())
         except (Fault, Uncaught) as failure:
-            raise self.error(Fault(failure.code, failure.detail)) from None
+            raise self.error_outside(failure) from None
         finally:
             if vm.fetch(at.DP) <= here and not self._compiled_from(known):
                 del origins[known:]  # No place in the dictionary refers to this text.
@@ -130,7 +149,7 @@ class Runner:
             vm.rp, vm.lp = rp, lp
             vm.store(at.HANDLER, handler)
             if not self.depth:
-                vm.faults.last = None
+                vm.faults.forget()
 
     def _variable(self, name: str) -> int:
         """The address of a system variable that the Forth sources declare."""
@@ -168,7 +187,12 @@ class Runner:
         try:
             self.vm.flush()
         except (Fault, Uncaught) as failure:
-            raise self.error(Fault(failure.code, failure.detail)) from failure.__cause__
+            raise self.error_outside(failure) from failure.__cause__
+
+    def error_outside(self, failure: Fault | Uncaught) -> ForthError:
+        """The error for what was raised while no Forth code ran."""
+        signals.pass_on_handlers_error(failure)
+        return self.error(Fault(failure.code, failure.detail))
 
     def error(self, failure: Fault | Uncaught) -> ForthError:
         if self.vm.memory.closed:

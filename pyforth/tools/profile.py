@@ -1,6 +1,6 @@
 """`--profile`: where the time goes, by word, from samples of the return stack.
 
-A timer rings the alarm. Either tier then soon passes through `vm.arrive` with all its state in the stacks,
+A timer rings the alarm. Either tier then soon polls with all its state in the stacks,
 the calls that native code had inlined too, and the time since the last sample goes to the words found there.
 """
 
@@ -10,6 +10,7 @@ import threading
 import time
 from collections import defaultdict
 
+from ..host import threads
 from ..host.machine import Machine, Part
 from ..machine import layout as at
 from ..source.text import printable
@@ -28,22 +29,19 @@ class Profiler(Part):
         self._total: dict[str, float] = defaultdict(float)
         self._names: dict[int, str] = {}  # An address in a thread -> the name of its row, or nothing.
         self._here = 0
-        self._arrive = vm.arrive
-        self._arrived = 0
         self._sampled = 0.0
         self._due = False
         self._stopped = threading.Event()
 
     def start(self) -> None:
-        self._arrive, self._vm.arrive = self._vm.arrive, self._watch
-        self._vm.alarm.polled = True
+        self._vm.on_ring = self._watch
         self._sampled = time.perf_counter()
-        threading.Thread(target=self._tick, daemon=True).start()
+        threads.start(self._tick)
 
     def finish(self) -> None:
         """Stop sampling, and print the table to standard error."""
         self.close()
-        self._vm.arrive = self._arrive
+        self._vm.on_ring = None
         self._vm.output.print_error("".join(f"{line}\n" for line in self._table()))
 
     def close(self) -> None:
@@ -54,14 +52,10 @@ class Profiler(Part):
             self._due = True
             self._vm.alarm.ring()
 
-    def _watch(self, ip: int) -> int:
-        if self._due:  # The time went in the items that were interpreted since the last arrival.
-            self._sample(self._arrived or ip, *[ip] * thread.is_return_point(self._vm, ip))
-        self._arrived = 0  # If native code calls the interpreter, it has moved on from there.
-        ip = self._arrived = self._arrive(ip)
-        if self._due:
+    def _watch(self, ip: int) -> None:
+        """Control has just arrived at ip. If by a return, the time went in the word before it."""
+        if self._due and ip:
             self._sample(ip)
-        return ip
 
     def _sample(self, *newest: int) -> None:
         vm, seconds = self._vm, time.perf_counter() - self._sampled

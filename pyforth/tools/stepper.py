@@ -60,14 +60,10 @@ class Stepper:
     def run(self) -> int:
         """Step through the xt on the stack, and give the address to go on from."""
         vm = self.vm
-        arrive, vm.arrive = vm.arrive, vm.poll
-        try:
-            self.ip = control.execute(vm, self.back)
-            self.frames.append(vm.rp)
-            show(vm, [_KEYS])
-            self.converse()
-        finally:
-            vm.arrive = arrive
+        self.ip = control.execute(vm, self.back)
+        self.frames.append(vm.rp)
+        show(vm, [_KEYS])
+        self.converse()
         return self.ip
 
     def converse(self) -> None:

@@ -92,12 +92,12 @@ def test_the_time_limit_holds_for_output_that_is_pending_at_the_end():
 
 def test_the_command_ends_by_force_a_step_that_does_not_hear_the_alarm(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
-        "import time\n"
-        "from pyforth.machine import alarm\n"
-        "alarm._MOST_RINGS = 2\n"
-        "time.localtime = lambda: time.sleep(999)"
+        "import os, time\n"
+        "from pyforth.host import waiting\n"
+        "waiting._MOST_RINGS = 2\n"
+        "os.get_terminal_size = lambda: time.sleep(999)"
     )
-    done = pyforth("--timeout=1", "-e", "time&date", env={"PYTHONPATH": f"{ROOT}{os.pathsep}{tmp_path}"})
+    done = pyforth("--timeout=1", "-e", "form", env={"PYTHONPATH": f"{ROOT}{os.pathsep}{tmp_path}"})
     assert (done.returncode, "time limit" in done.stderr) == (1, True)
 
 

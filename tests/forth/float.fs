@@ -86,4 +86,9 @@ testing fixed-width text
 T{ 12.3456e s"  12.346" 7 3 1 rdp? -> true }T
 T{ 1e10 s" 1.00E10" 7 3 1 rdp? -> true }T
 T{ 1e-5 s" 1.00E-5" 7 3 1 rdp? -> true }T
+T{ 0.0998e s" 9.980E-2" 8 3 3 rdp? -> true }T
+T{ 999.996e s" 1000.00" 7 2 1 rdp? -> true }T
+T{ -0.5e s" -.500" 5 3 1 rdp? -> true }T
+T{ 0.006e s"  0.01" 5 2 0 rdp? -> true }T
+T{ -1e 0e f/ s"  -inf" 5 2 1 rdp? -> true }T
 T{ 1e100 s" ****" 4 1 1 rdp? -> true }T

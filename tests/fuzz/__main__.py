@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections import Counter
 
+from pyforth import Forth
 from pyforth.host import cache
 
 from .trial import trial
@@ -27,7 +28,7 @@ def main():
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.count)
     tally = Counter()
-    keep_cache_in_memory()
+    warm_up()
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for start in range(0, len(seeds), _BATCH):
             run_batch(seeds[start : start + _BATCH], tally, options.shrink)
@@ -35,8 +36,8 @@ def main():
     return 1 if tally["finds"] else 0
 
 
-def keep_cache_in_memory():
-    """Reading the image anew for each program would be a fifth of the work."""
+def warm_up():
+    """Workers inherit LLVM, and the cache in memory, which saves a fifth of their work."""
     kept, load = {}, cache.load
 
     def load_once(*key):
@@ -44,6 +45,7 @@ def keep_cache_in_memory():
         return kept[key]
 
     cache.load = load_once
+    Forth(jit="eager").evaluate(": f ; f")
 
 
 def run_batch(seeds, tally, shrinking):

@@ -74,6 +74,31 @@ STRUCTURES = [
     *["{x} {place} {offset} + @ +", "{x} {x} {x}", "{text} evaluate", "{place} {offset} + rp!"],
 ]
 POKES = ["!", "!", "!", "+!", "c!", "w!", "tuck @ xor swap !", "{u} rot fill", "{place} swap {u} move drop"]
+FILES = """
+s" f" r/w create-file drop value f  s\\" 1 .\\r\\n: g 2 ;\\n( x" f write-line drop  0. f reposition-file drop
+""".strip()
+FILE_STEPS = [
+    *[
+        "pad {u} f read-line",
+        "pad {x} f read-file",
+        "{text} f write-line",
+        "pad {x} f write-file",
+        "f flush-file",
+    ],
+    *["{x} 0 f reposition-file", "{u} 0 f resize-file", "f file-size", "f file-position", "f close-file"],
+    *['s" f" {u} open-file drop to f', "{text} {u} create-file drop to f", "{text} open-dir drop to f"],
+    *[
+        "f include-file",
+        's" f" included',
+        "{text} required",
+        's" f" {text} rename-file',
+        "{text} delete-file",
+    ],
+    *["source-id to f", "stdin to f", "f file-eof?", "f slurp-fid", "{text} open-blocks", "{poke}", "{body}"],
+    *["{x} block", "{u} block {u} {x} fill update", "{u} load", "{u} list", "flush", "empty-buffers"],
+    *["{text} {u} block swap move update", "{text} system", "{text} r/o open-pipe", "refill"],
+    *["f flush-file", "{text} delete-file"],
+]
 NUMERALS = [*"0123456789" * 3, *"-+.#$%&'eEdDxXfz_,", "0x", "e-", "é", "٣", "inf", "nan", "9" * 40, "0" * 300]
 ODD_BYTES = [
     b"\xef\xbb\xbf",
@@ -147,6 +172,11 @@ class Writer:
         escaped = "".join(f"\\x{byte:02x}" for byte in noise[:12])
         reader = self.pick([word for word in self.words.public if word.inputs[-2:] in _STRINGS])
         return [self.pick([noise, self.mutant(), self.mutant()]), f'0 0 s\\" {escaped}" {reader.name}']
+
+    def of_files(self):
+        lines = [self.fill(self.pick(FILE_STEPS)) for _ in range(self.random.randint(4, 12))]
+        looped = f": busy {self.rounds} 0 do {self.pick(lines)} clearstacks loop ;  busy"
+        return [FILES, *(" ".join(lines[start : start + 3]) for start in range(0, len(lines), 3)), looped]
 
     def of_numbers(self):
         readers = ['0. s" ~" >number', 's" ~" >float', 's" ~" s>number? drop d.', "~ .s f.s", ": n ~ ; see n"]

@@ -24,8 +24,16 @@ def spin(*arguments):
         pass
 
 workers.BUSY_SECONDS = {seconds}
-__main__.trial = lambda seed: Trial("eager", "words", [b": f utime ; f" if seed == 1 else b"1"])
-{sabotage}
+__main__.trial = lambda seed: Trial("eager", "words", [b": f form ; f" if seed == 1 else b"1"])
+warm_up = __main__.warm_up
+
+
+def warm_up_and_sabotage():
+    warm_up()
+    {sabotage}
+
+
+__main__.warm_up = warm_up_and_sabotage
 sys.exit(__main__.main())
 """
 
@@ -44,10 +52,12 @@ def test_random_programs_neither_crash_nor_hang():
     ("sabotage", "find"),
     [
         ("Batch.add = lambda *_: os.kill(os.getpid(), signal.SIGKILL)", "SIGKILL"),
-        ("Batch.add = spin", "hangs"),
+        ("steps._made[PRIMITIVES['form'].opcode] = spin", "hangs"),
+        ("steps._made[PRIMITIVES['form'].opcode] = lambda *_: os.system('true')", "SIGABRT"),
+        ("steps._made[PRIMITIVES['form'].opcode] = lambda *_: open('../out', 'w')", "outside the scratch"),
         ("Batch.add = None", "failed to compile"),
-        ("Batch.add = lambda batch, _: batch._vm.memory.move(5000, 6000, 64)", "kernel has changed"),
-        ("steps._made[PRIMITIVES['utime'].opcode] = lambda *_: 1 // 0", "ZeroDivision"),
+        ("Batch.add = lambda batch, _: batch.plan._vm.memory.move(5000, 6000, 64)", "kernel has changed"),
+        ("steps._made[PRIMITIVES['form'].opcode] = lambda *_: 1 // 0", "ZeroDivision"),
         ("Forth.evaluate = lambda _, source: int(source)", "ValueError"),
     ],
 )

@@ -2,42 +2,37 @@
 
 import io
 import random
+import threading
 import traceback
 import zlib
-from functools import cache
+from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 from pyforth import Forth, ForthError
 from pyforth.effects.check import Checker
+from pyforth.host.waiting import time_limit
 from pyforth.machine import layout as at
 from pyforth.machine.throws import Throw
-from pyforth.native.watch import Watch
 from pyforth.tools.profile import Profiler
 
+from ..native.tiers import JIT, hold_to
+from . import scratch
 from .programs import Writer
 
-# How a program runs, and the share of the seeds for each. Native code costs far more time to make.
-#   off     interpreted
-#   eager   its words are compiled when first run, and optimised soon after
-#   warm    --jit=auto, on a system whose text interpreter, compiler and heap are native code already
-TIERS = {"off": 90, "eager": 5, "warm": 5}
-KINDS = {
-    "off": {"words": 35, "stores": 25, "threads": 15, "loops": 5, "bytes": 10, "numbers": 10},
-    "eager": {"words": 10, "stores": 20, "threads": 35, "loops": 35},
-    "warm": {"words": 30, "stores": 30, "threads": 5, "loops": 10, "bytes": 10, "numbers": 15},
-}
+# How a program runs, and the share of the seeds for each. Optimised code costs far more time to make.
+TIERS = {"python": 35, "native": 57, "eager": 4, "profiled": 4}
+_INTERPRETED = {"words": 30, "stores": 22, "threads": 15, "loops": 5, "bytes": 8, "numbers": 8, "files": 12}
+_OPTIMISED = {"words": 10, "stores": 20, "threads": 30, "loops": 35, "files": 5}
+KINDS = {"python": _INTERPRETED, "native": _INTERPRETED, "eager": _OPTIMISED, "profiled": _OPTIMISED}
+# How many instances run the program, each with a size of memory of its own, and whether in threads.
+CROWDS = {(1, False): 88, (1, True): 4, (2, False): 3, (3, True): 5}
+_MEMORIES = [1 << 16, 1 << 18, 1 << 18, 1 << 18, 1 << 18, 3_000_001, None, 1 << 32, 5 << 32]
 # The command's options that watch a program, or read it in another way.
 OPTIONS = {"": 80, "--check": 10, "-i": 8, "--profile": 2}
-_SECONDS = {"off": 0.1, "eager": 0.5, "warm": 0.3}
-_ROUNDS = {"off": 5, "eager": 40, "warm": 1500}
-_HOT_WHEN_EAGER = 30
+_SECONDS = {"python": 0.1, "native": 0.04, "eager": 0.5, "profiled": 0.5}
+_ROUNDS = {"python": 5, "native": 200, "eager": 40, "profiled": 60}
 _WATCHERS = {"--check": Checker, "--profile": Profiler}
 _KEYS = "sse sesc\nsome input\n\x1b[A\xe9\n".encode()
-_WARM_UP = """
-marker gone  : w {: a :} a 3 0 do i + dup if 1+ else 2* then loop [: 1 ;] curry ;  variable v  5 w v !
-12 . $ff -1.5 2e3 f. d. drop  s" 1 drop" evaluate  40 allocate throw 90 resize throw free throw
-[: 1 throw ;] catch drop  gone
-"""
 
 
 class Trial(NamedTuple):
@@ -45,6 +40,9 @@ class Trial(NamedTuple):
     kind: str
     lines: list[bytes]
     option: str = ""
+    memories: tuple[int | None, ...] = (1 << 18,)
+    in_threads: bool = False
+    has_files: bool = False
 
 
 class Outcome(NamedTuple):
@@ -60,7 +58,13 @@ def trial(seed):
     (tier,) = chooser.choices(list(TIERS), TIERS.values())
     (kind,) = chooser.choices(list(KINDS[tier]), KINDS[tier].values())
     (option,) = chooser.choices(list(OPTIONS), OPTIONS.values())
-    return Trial(tier, kind, Writer(chooser, _ROUNDS[tier]).program(kind), option)
+    ((count, in_threads),) = chooser.choices(list(CROWDS), CROWDS.values())
+    memories, has_files = (
+        tuple(chooser.choices(_MEMORIES, k=count)),
+        kind == "files" or chooser.random() < 0.3,
+    )
+    lines = Writer(chooser, _ROUNDS[tier]).program(kind)
+    return Trial(tier, kind, lines, option, memories, in_threads, has_files)
 
 
 class _Sink(io.RawIOBase):
@@ -68,28 +72,33 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
-def _forth(jit):
-    streams = {"stdin": io.BytesIO(_KEYS), "stdout": _Sink(), "stderr": _Sink()}
-    sizes = {"memory": 1 << 18, "data_stack": 256, "return_stack": 256}
-    return Forth(jit=jit, files=False, **streams, **sizes)
-
-
-@cache
-def warm_forth():
-    """It takes seconds to make, so each program gets a copy of it, in a forked process."""
-    forth = _forth("auto")
-    forth.evaluate("warnings off" + _WARM_UP * 200)
-    return forth
-
-
 def run(trial):
-    """Run a program in this process, which it may kill."""
-    try:
-        forth = warm_forth() if trial.tier == "warm" else _forth(trial.tier)
-        with forth, forth._vm.alarm.time_limit(_SECONDS[trial.tier]):  # One for the whole program.
-            return _Inspector(forth, trial.tier).run(trial.lines, trial.option)
-    except Exception:
-        return Outcome(traceback.format_exc(limit=-5))
+    """Run a program in this process, which it may kill. Of several instances, a find counts first."""
+    outcomes = []
+    with scratch.emptied(), ExitStack() as instances:
+
+        def run_one(memory):
+            try:
+                streams = {"stdin": io.BytesIO(_KEYS), "stdout": _Sink(), "stderr": _Sink()}
+                sizes = {"memory": memory, "data_stack": 256, "return_stack": 256}
+                forth = Forth(jit=JIT[trial.tier], files=trial.has_files, **streams, **sizes)
+                instances.callback(_close, forth)
+                with time_limit(forth._vm.alarm, _SECONDS[trial.tier]):  # One for the whole program.
+                    outcomes.append(_Inspector(forth, trial.tier).run(trial.lines, trial.option))
+            except Exception:
+                outcomes.append(Outcome(traceback.format_exc(limit=-5)))
+
+        threads = [threading.Thread(target=run_one, args=(memory,)) for memory in trial.memories]
+        for thread in threads:
+            thread.start() if trial.in_threads else thread.run()
+        for thread in threads * trial.in_threads:
+            thread.join()
+    return max(outcomes)
+
+
+def _close(forth):
+    with suppress(ForthError):  # What is pending may not fit in the scratch folder.
+        forth.close()
 
 
 class _Inspector:
@@ -99,17 +108,15 @@ class _Inspector:
         self.forth = forth
         self.vm = vm = forth._vm
         self.finds = []
-        self.logged = ""
+        self.optimiser = None
         self.kernel_end = vm.fetch(at.LATEST) + at.PAGE
-        self.watch = None if tier == "off" else vm.part(Watch)
+        self.tier = hold_to(tier, forth)
         self._explain, vm.faults._explain = vm.faults._explain, self.explain
-        if tier == "eager":
-            self.watch.heat.hot = _HOT_WHEN_EAGER
-            self.watch._log, vm.output.err = True, self.note
-
-    def note(self, text):
-        if text.startswith(b"jit: failed"):
-            self.logged = text.decode(errors="replace").strip()
+        if self.tier and tier != "native":
+            self.optimiser = self.tier.start_optimiser()
+            self.optimiser._fail = lambda error: self.finds.append(
+                f"native code failed to compile: {error!r}"
+            )
 
     def explain(self, error, ip):
         fault = self._explain(error, ip)
@@ -123,14 +130,12 @@ class _Inspector:
             self.vm.part(_WATCHERS[option]).start()
         elif option == "-i":
             self.vm.store(at.CONSOLE_MODE, at.INTERACTIVE_CONSOLE)
-            self.vm.input.pending += b"\n".join([*lines, b""])
+            self.vm.input.pending.extend(b"\n".join([*lines, b""]))
             lines = [b"quit"]
         codes, native = [], False
         for line in lines:
             codes.append(self.evaluate(line))
-            if tier := self.watch and self.watch.tier:
-                native |= max(tier.store.entries, default=0) >= at.DATA_SPACE
-                self.finds += [f"native code failed to compile: {self.logged}"] * tier.store.failures
+            native |= bool(self.optimiser and self.optimiser.store.entries)
             if self.finds or codes[-1] == Throw.TIME_LIMIT:
                 break
         if self.kernel() != kernel:

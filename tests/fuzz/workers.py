@@ -5,26 +5,20 @@ import gc
 import os
 import pickle
 import signal
-from collections import deque
 
-from .trial import Outcome, run, warm_forth
+from . import scratch
+from .trial import Outcome, run
 
 # A program has a time limit far below these. The first counts processor time, so load does not set it off.
-BUSY_SECONDS, IDLE_SECONDS = 2.5, 300
+BUSY_SECONDS, IDLE_SECONDS = 5, 300
 
 
 def outcomes(trials):
     """The outcome of each trial, in their order."""
-    results = {}
-    for index, trial in enumerate(trials):
-        if trial.tier == "warm":
-            warm_forth()
-            (results[index],) = _in_worker([trial])
-    waiting = deque(index for index in range(len(trials)) if index not in results)
-    while waiting:
-        for outcome in _in_worker([trials[index] for index in waiting]):
-            results[waiting.popleft()] = outcome
-    return [results[index] for index in range(len(trials))]
+    results = []
+    while len(results) < len(trials):
+        results += _in_worker(trials[len(results) :])
+    return results
 
 
 def _in_worker(trials):
@@ -44,6 +38,7 @@ def _in_worker(trials):
 
 def _work(trials, descriptor):
     try:
+        scratch.confine()
         faulthandler.enable()  # So that standard error shows where each thread was at a signal or a hang.
         faulthandler.register(signal.SIGPROF, chain=True)
         for trial in trials:

@@ -122,6 +122,13 @@ def test_a_file_unused_for_a_month_goes(entry):
     assert os.listdir(entry.parent) == ["other-new"]
 
 
+def test_files_that_it_did_not_write_are_never_pruned(entry):
+    (entry.parent / "history").write_text("kept")
+    age(entry.parent / "history", 99)
+    cache.save("other", "new", VALUE)
+    assert (entry.parent / "history").read_text() == "kept"
+
+
 def test_processes_build_it_at_once_and_a_later_one_mends_it(folder):
     with ThreadPoolExecutor() as pool:
         assert all(pool.map(runs, ["--jit=eager"] * 2))

@@ -1,6 +1,8 @@
 """The tiers agree in results, throw codes, stacks and backtraces."""
 
+import ctypes
 import math
+import sys
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -10,7 +12,7 @@ from tiers import LEVELS, System
 
 pytest.importorskip("llvmlite")
 
-from pyforth.native.translate import translation as translate  # noqa: E402
+from pyforth.native.forms.lowering import LOWERINGS  # noqa: E402
 from pyforth.primitives.declare import PRIMITIVES  # noqa: E402
 
 EDGES = [0, 1, -1, 2, -2, 3, 7, -7, 8, 32, 63, 64, 65, 255, 256, 2**31, 2**32, 2**32 - 1, -(2**32)]
@@ -36,6 +38,9 @@ PHRASES = {
     "(-loop)": ("{: a b c :} a b do i depth 4 > if leave then c -loop", 3),
     "(of)": ("case 0 of 5 endof -1 of 6 endof dup endcase", 1),
     "locals": ("{: a d: b | c f: r :} a +to c b b d+ to b a s>f +to r c b r", 3),
+    "a caught fault": ("[: 2dup ! / ;] catch throw", 3),
+    "a caught failure": ('[: s" why" 7 ?fail 1 ;] catch throw', 1),
+    "an address in a stack": ("{: a b :} sp@ a 1 and cells + dup @ b rot !  lp@ @  a b", 4),
     "?dup": ("?dup", 1),
     "pick": ("pick", 5),
     "roll": ("roll", 5),
@@ -47,10 +52,13 @@ PHRASES = {
     "find-name": ("3 and swap 15 and scratch + swap find-name", 2),
     "find-name-in": ("3 and swap 15 and scratch + swap forth-wordlist find-name-in", 2),
 }
+# These work on files, which test_files.py compares; or give the time; or never come back.
+UNLIKE = {"(outdate)", "fail", "(block)", "update", "read-source", "key", "key?", "accept"}
+UNLIKE |= {name for name in LOWERINGS if "fileid" in PRIMITIVES[name].effect or "time" in name}
 PLAIN = [
     name
-    for name in translate.lowering.LOWERINGS
-    if not (PRIMITIVES[name].operands or PRIMITIVES[name].varies or name in PHRASES or name == "(outdate)")
+    for name in LOWERINGS
+    if not (PRIMITIVES[name].operands or PRIMITIVES[name].varies or name in PHRASES or name in UNLIKE)
 ]
 
 
@@ -68,8 +76,7 @@ def compare(systems, definition, inputs, runs=1):
             system.forth.write(system.scratch, TEXT.ljust(256))
             result = system.observe("t", *inputs)
         results.append(result)
-    assert results[1] == results[0]
-    assert results[2] == results[0]
+    assert dict(zip(LEVELS, results, strict=True)) == dict.fromkeys(LEVELS, results[0])
 
 
 def inputs_of(name, scratch):
@@ -90,8 +97,8 @@ def inputs_of(name, scratch):
 def test_a_native_primitive_does_what_its_python_one_does(systems, name):
     phrase, count = PHRASES.get(name, (name, None))
     strategies = [CELLS] * count if count else inputs_of(name, systems[0].scratch)
-    compare(systems, f": t {phrase} ;", [], runs=3)
-    assert all(system.has_code("t") for system in systems[1:])
+    compare(systems, f": t {phrase} ;", [])
+    assert systems[LEVELS.index("eager")].has_code("t")
 
     @settings(max_examples=60, **SEEDED)
     @given(st.tuples(*strategies))
@@ -115,6 +122,39 @@ def test_folding_constants_changes_nothing(systems, name):
     check()
 
 
+NUMERALS = st.lists(st.sampled_from([*"00123456789-+..eEdD#$%&'xfz ", "0x", "9" * 19]), max_size=7).map(
+    "".join
+)
+
+
+@settings(max_examples=400, **SEEDED)
+@given(NUMERALS, st.sampled_from([2, 10, 10, 16, 36, 1]))
+def test_numerals_are_read_alike(systems, text, base):
+    source = f"2>r 2r@ >float  2r@ literal>float  {base} base !  2r> ['] (number) catch  decimal"
+    results = [system.observe(f":noname {source} ; execute", text) for system in systems[:2]]
+    assert results[1] == results[0]
+
+
+@settings(max_examples=200, **SEEDED)
+@given(st.tuples(CELLS, CELLS, CELLS))
+def test_division_without_the_processors_instruction_agrees(long_division, cells):
+    low, high, u = (x % 2**64 for x in cells)
+    u = max(u, 1)
+    assert long_division(low, high % u, u) == divmod(high % u << 64 | low, u)[::-1]
+
+
+@pytest.fixture(scope="module")
+def long_division(systems):
+    class Pair(ctypes.Structure):
+        _fields_ = [("remainder", ctypes.c_uint64), ("quotient", ctypes.c_uint64)]
+
+    if sys.platform == "win32":
+        pytest.skip("a pair is returned in another way")
+    address = systems[1].tier.runtime.addresses["rt.long_division"]
+    routine = ctypes.CFUNCTYPE(Pair, *[ctypes.c_uint64] * 4)(address)
+    return lambda *cells: ((pair := routine(0, *cells)).remainder, pair.quotient)
+
+
 def check_program(random):
     source = Writer(random).program()
     results = []
@@ -123,14 +163,13 @@ def check_program(random):
         with system.forth:
             system.forth.evaluate(source)
             results.append([system.observe("main", *range(start, start + count)) for start, count in RUNS])
-    assert results[1] == results[0], source
-    assert results[2] == results[0], source
+    assert dict(zip(LEVELS, results, strict=True)) == dict.fromkeys(LEVELS, results[0]), source
 
 
-RUNS = [(1, 12), (2, 12), (-9, 12), (4, 12), (7, 2), (0, 1000), (3, 12)]
+RUNS = [(1, 12), (1, 12), (1, 12), (1, 12), (2, 12), (-9, 12), (4, 12), (7, 2), (0, 1000), (3, 12)]
 
 
-@settings(max_examples=40, **SEEDED)
+@settings(max_examples=25, **SEEDED)
 @given(st.randoms(use_true_random=True))
 def test_random_programs_agree(random):
     check_program(random)

@@ -1,29 +1,50 @@
-"""The three ways in which a word can run, side by side in this process."""
+"""The ways in which a word can run, side by side in this process."""
 
 import io
 import math
 
 from pyforth import Forth, ForthError
-from pyforth.native.watch import Watch
+from pyforth.native.tier import Tier
 
-LEVELS = ["interpreted", "quick", "optimised"]
+# python     the inner interpreter alone
+# native     the native interpreter alone
+# eager      optimised before its first run, with no profile
+# profiled   optimised after a few runs, by what they have shown
+LEVELS = ["python", "native", "eager", "profiled"]
+JIT = {"python": "off", "native": "auto", "eager": "eager", "profiled": "auto"}
 SETUP = """
 warnings off  s" pyforth-internals" environment? drop >order
 create scratch 256 allot  variable v  5 value val  defer action
 """
 
 
-class System:
-    """A Forth in which user words run at one level. Optimised code starts with a word's third run."""
+def hold_to(level, forth):
+    """Keep a Forth that was made with JIT[level] at that level. Give its Tier, if it has one."""
+    if level == "python":
+        return None
+    tier = forth._vm.part(Tier)
+    if level == "native":
+        tier.set_sampling(1 << 31, 1)
+    elif level == "profiled":
+        tier.set_sampling(2, 1)
+        optimiser = tier.start_optimiser()
+        optimiser.waits, optimiser.hot, optimiser.leaking, optimiser.settled = True, 2, 1, 2
+        optimiser.lowest = forth.call("here")[0]
+    return tier
 
+
+class System:
     def __init__(self, level, **options):
         self.out = io.BytesIO()
-        jit = "off" if level == "interpreted" else "eager"
-        options = {"memory": 1 << 22, "data_stack": 1024, "return_stack": 1024, **options}
-        self.forth = Forth(jit=jit, stdout=self.out, stderr=self.out, stdin=io.BytesIO(), **options)
-        self.watch = None if jit == "off" else self.forth._vm.part(Watch)
-        if self.watch:
-            self.watch.heat.hot = 2 if level == "optimised" else 1 << 30
+        options = {
+            "memory": 1 << 22,
+            "data_stack": 1024,
+            "return_stack": 1024,
+            "stdin": io.BytesIO(),
+            **options,
+        }
+        self.forth = Forth(jit=JIT[level], stdout=self.out, stderr=self.out, **options)
+        self.tier = hold_to(level, self.forth)
         self.forth.evaluate(SETUP)
         (self.scratch,) = self.forth.call("scratch")
 
@@ -40,10 +61,14 @@ class System:
         output = self.out.getvalue()
         self.out.seek(0)
         self.out.truncate()
-        if self.watch and self.watch.tier:
-            assert not self.watch.tier.store.failures
+        if self.tier and self.tier.optimiser:
+            assert not self.tier.optimiser.failures
         return error, forth.stack, floats, output, forth.read(self.scratch, 256)
+
+    @property
+    def entries(self):
+        return self.tier.optimiser.store.entries if self.tier.optimiser else {}
 
     def has_code(self, name):
         self.forth.evaluate(f"' {name} >body")
-        return self.forth.pop() in self.watch.tier.store.entries
+        return self.forth.pop() in self.entries

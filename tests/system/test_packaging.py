@@ -1,6 +1,7 @@
 """Installed in a clean environment outside the checkout, pyforth runs. Nothing here needs a network."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+from outside import gforth_folder
 from support import ROOT
 
 pytestmark = pytest.mark.skipif(not find_spec("hatchling"), reason="needs hatchling, the build backend")
@@ -27,7 +29,9 @@ OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 
 def run(*command, cwd, **extra):
     clean = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "GIT_"))}
-    done = subprocess.run(command, cwd=cwd, env=clean | extra, capture_output=True, text=True, timeout=600)
+    done = subprocess.run(
+        command, cwd=cwd, env=clean | extra, input="a line\n", capture_output=True, text=True, timeout=600
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done
 
@@ -62,8 +66,14 @@ def test_the_wheel_carries_the_whole_package_and_nothing_else(wheel):
     with zipfile.ZipFile(wheel) as archive:
         carried = {name for name in archive.namelist() if ".dist-info/" not in name}
         assert archive.read("pyforth/kernel.fs") == (ROOT / "kernel.fs").read_bytes()
-    sources = (path for path in ROOT.glob("pyforth/**/*") if path.suffix in (".py", ".fs", ".ll", ".typed"))
-    assert carried == {path.relative_to(ROOT).as_posix() for path in sources} | {"pyforth/kernel.fs"}
+    sources = (path for path in ROOT.glob("pyforth/**/*") if path.suffix in (".py", ".fs", ".typed"))
+    prebuilt = {name for name in carried if name.startswith("pyforth/prebuilt/")}
+    kinds = {"image", "steps", *["interpreter"] * bool(find_spec("llvmlite"))}
+    assert {Path(name).name.partition("-")[0] for name in prebuilt} == kinds
+    assert wheel.stem.endswith("-any") == ("interpreter" not in kinds)
+    assert carried - prebuilt == {path.relative_to(ROOT).as_posix() for path in sources} | {
+        "pyforth/kernel.fs"
+    }
 
 
 def test_the_command_runs_a_program_without_llvmlite(commands, work):
@@ -71,6 +81,18 @@ def test_the_command_runs_a_program_without_llvmlite(commands, work):
     assert done.stdout.split()[:3] == RESULT
     assert "Run what follows" in done.stdout
     assert "No module named 'llvmlite'" in done.stderr
+
+
+def test_the_first_run_builds_nothing(commands, work):
+    done = run(commands / "pyforth", "-e", PROGRAM, cwd=work, XDG_CACHE_HOME=str(work / "cache"))
+    assert done.stdout.split()[:3] == RESULT
+    assert not list(work.glob("cache/*/*"))
+
+
+def test_the_hayes_tests_pass_outside_the_checkout(commands):
+    files = ["tester.fs", "coretest.fs", "postpone.fs", "coreext.fs", "dbltest.fs", "deferred.fs"]
+    done = run(commands / "pyforth", *files, "-e", ".( finished)", cwd=gforth_folder() / "test")
+    assert done.stdout.endswith("finished") and not re.search("INCORRECT|WRONG NUMBER", done.stdout)
 
 
 def test_the_python_interface_runs(commands, work):

@@ -58,28 +58,6 @@ lowers("abs")(lambda path, n: path.select(path.compare("slt", n, 0), path.sub(0,
 lowers("within")(lambda path, x, lo, hi: path.flag(path.compare("ult", path.sub(x, lo), path.sub(hi, lo))))
 
 
-@lowers("/mod")
-def floored(path: Path, a: Value, b: Value) -> tuple[Value, Value]:
-    if isinstance(b, int) and b > 0 and not b & (b - 1):
-        return path.binary("and", a, b - 1), path.binary("ashr", a, b.bit_length() - 1)
-    path.guard(
-        path.both(
-            path.compare("ne", b, 0), path.either(path.compare("ne", b, -1), path.compare("ne", a, -SIGN))
-        )
-    )
-    quotient, remainder = path.op(f"sdiv i64 {a}, {b}"), path.op(f"srem i64 {a}, {b}")
-    if isinstance(b, int) and b > 0:
-        too_high = path.binary("ashr", remainder, 63)
-    else:
-        signs_differ = path.compare("slt", path.binary("xor", remainder, b), 0)
-        too_high = path.flag(path.both(path.compare("ne", remainder, 0), signs_differ))
-    return path.add(remainder, path.binary("and", too_high, b)), path.add(quotient, too_high)
-
-
-lowers("/")(lambda path, a, b: floored(path, a, b)[1])
-lowers("mod")(lambda path, a, b: floored(path, a, b)[0])
-
-
 def wide(path: Path, low: Value, high: Value) -> str:
     top = path.op(f"shl i128 {path.op(f'zext i64 {high} to i128')}, 64")
     return path.op(f"or i128 {top}, {path.op(f'zext i64 {low} to i128')}")
@@ -105,36 +83,21 @@ lowers("d-")(lambda path, *cells: halves(path, _on_doubles(path, "sub", *cells))
 lowers("d<")(lambda path, *cells: path.flag(_on_doubles(path, "icmp slt", *cells)))
 
 
-@lowers("um/mod")
-def divide_unsigned(path: Path, low: Value, high: Value, u: Value) -> list[str]:
-    path.guard(path.compare("ult", high, u))
-    if high == 0:
-        return [path.op(f"urem i64 {low}, {u}"), path.op(f"udiv i64 {low}, {u}")]
-    return path.helper("divide_unsigned", 2, low, high, u)
+def _code(xt: Value) -> Value:
+    return Code(xt) if isinstance(xt, int) else xt
 
-
-def _signed_division(name: str, round_down: int) -> None:
-    @lowers(name)
-    def divide(path: Path, low: Value, high: Value, n: Value) -> list[str]:
-        *results, fits = path.helper("divide", 3, low, high, n, round_down)
-        path.guard(path.compare("ne", fits, 0))
-        return results
-
-
-_signed_division("fm/mod", round_down=1)
-_signed_division("sm/rem", round_down=0)
 
 lowers("(lit)", "(2lit)", "(created)", "(to)", "(+to)", '(s")')(lambda path, *operands: operands)
 lowers('(c")')(lambda path, start, length: start)
-lowers("(xt)")(lambda path, xt: Code(xt))
+lowers("(xt)")(lambda path, xt: _code(xt))
 lowers("(zero)")(lambda path: 0)
 lowers("(as)")(lambda path, *operands: None)
-lowers("(quotation)", "(does>)", "(closure)")(lambda path, end: Code(path.address + 2 * CELL - TRAITS))
+lowers("(quotation)", "(does>)", "(closure)")(
+    lambda path, end: _code(path.add(path.address, 2 * CELL - TRAITS))
+)
 
 lowers("(0branch)")(lambda path, x: path.is_zero(x))
 lowers("(of)")(lambda path, selector, x: (selector, path.compare("ne", selector, x)))
-lowers("?fault")(lambda path, x, code: path.guard(path.is_zero(x)))
-lowers("?fail")(lambda path, x, *message: path.guard(path.is_zero(x)))
 
 
 @lowers("(loop)")

@@ -9,13 +9,15 @@ import operator
 from collections.abc import Callable
 
 from ...machine.image import MASK, signed
+from ...machine.layout import ALARM, C_STACK_LIMIT, CELL
 
 Value = int | str  # A constant, or the name of an SSA value. A condition's constants are 0 and 1.
 
-RESULT = "{i64, i64, i64}"  # What native code returns: the next address, sp and rp.
-_PARAMETERS = "ptr %m, i64 %sp, i64 %rp, i64 %self"
-LIKELY = "!prof !0"
-METADATA = '!0 = !{!"branch_weights", i32 4000, i32 1}'
+# How threaded code in any native form is called. No register is kept across a call, so none has to be saved.
+CONVENTION = "preserve_nonecc"
+RESULT = "{i64, i64, i64}"  # What it returns: an address to go on from, sp and rp.
+LIKELY = '!prof !{!"branch_weights", i32 4000, i32 1}'
+INVARIANT = "!invariant.load !{}"
 
 _FOLDS: dict[str, Callable[[int, int], int]] = {
     "add": operator.add,
@@ -39,14 +41,14 @@ _RELATIONS: dict[str, Callable[[int, int], bool]] = {
 
 
 class Function:
-    """One function of the form that all native code has: (image, sp, rp, its own address) -> RESULT."""
+    """One function being written. Its first parameter is always `ptr %m`, the image."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, heading: str) -> None:
+        self.heading = heading
         self.blocks: list[list[object]] = []
         self.conditions: dict[Value, Value] = {}  # A Forth flag -> the condition that it was made from.
+        self.declarations: set[str] = set()  # Of the functions that it calls in other modules.
         self._names = 0
-        self._exits: list[tuple[str, Value, Value, Value]] = []
 
     def new_name(self) -> str:
         self._names += 1
@@ -57,24 +59,21 @@ class Function:
         self.blocks.append([f"{label}:"])
         return f"%{label}", self.blocks[-1]
 
-    def add_exit(self, label: str, ip: Value, sp: Value, rp: Value) -> str:
-        """Note that the block leaves the function with these results, and give the label to go to."""
-        self._exits.append((label, ip, sp, rp))
-        return "%leave"
-
     def __str__(self) -> str:
-        lines = [f"define internal fastcc {RESULT} @{self.name}({_PARAMETERS}) nounwind {{"]
-        for block in self.blocks:
-            lines += map(str, block)
-        if self._exits:
-            lines.append("leave:")
-            for index in range(3):
-                incoming = ", ".join(f"[{exit[index + 1]}, {exit[0]}]" for exit in self._exits)
-                lines.append(f"%r{index} = phi i64 {incoming}")
-            for index, rest in enumerate(("poison", "%s0", "%s1")):
-                lines.append(f"%s{index} = insertvalue {RESULT} {rest}, i64 %r{index}, {index}")
-            lines.append(f"ret {RESULT} %s2")
-        return "\n".join([*lines, "}"])
+        lines = (str(line) for block in self.blocks for line in block)
+        return "\n".join([f"define {self.heading} nounwind {{", *lines, "}"])
+
+
+def module(functions: list[Function], *more: str) -> str:
+    """The source of a module. What one of the functions defines needs no declaration."""
+    defined = {function.heading.partition("@")[2].partition("(")[0] for function in functions}
+    wanted = sorted({declaration for function in functions for declaration in function.declarations})
+    declarations = [x for x in wanted if x.partition("@")[2].partition("(")[0] not in defined]
+    return "\n".join([*declarations, *more, *map(str, functions), ""])
+
+
+def cells_type(count: int) -> str:
+    return "i64" if count == 1 else f"{{{', '.join(['i64'] * count)}}}"
 
 
 class Builder:
@@ -91,6 +90,14 @@ class Builder:
         name = self.function.new_name()
         self.lines.append(f"{name} = {instruction}")
         return name
+
+    def start_block(self, block: tuple[str, list[object]]) -> None:
+        self.label, self.lines = block
+
+    def go_on_if(self, condition: Value, otherwise: str) -> None:
+        block = self.function.new_block()
+        self.do(f"br i1 {condition}, label {block[0]}, label {otherwise}, {LIKELY}")
+        self.start_block(block)
 
     def binary(self, operation: str, a: Value, b: Value) -> Value:
         if isinstance(b, int):
@@ -115,11 +122,11 @@ class Builder:
             return condition if predicate == "ne" else self.negation(condition)
         return self.op(f"icmp {predicate} i64 {a}, {b}")
 
-    def within(self, x: Value, low: int, high: int) -> Value:
-        """Is x from low to high, both included?"""
-        return self.compare("ule", self.sub(x, low), high - low) if low <= high else 0
+    def within(self, x: Value, low: Value, high: Value) -> Value:
+        """Is x from low to high, both included? Low is not above high."""
+        return self.compare("ule", self.sub(x, low), self.sub(high, low))
 
-    def cell_index(self, address: Value, start: int) -> Value:
+    def cell_index(self, address: Value, start: Value) -> Value:
         """The number of cells from start to the address, or a huge number if that is not whole."""
         offset = self.sub(address, start)
         if isinstance(offset, int):
@@ -163,12 +170,46 @@ class Builder:
     def call(self, result: str, name: str, *cells: Value) -> str:
         return self.op(f"call {result} @{name}({', '.join(f'i64 {x}' for x in cells)})")
 
-    def helper(self, name: str, count: int, *cells: Value) -> list[str]:
-        """Call a function of runtime.ll, which takes the image and cells, and gives `count` cells."""
-        result = "i64" if count == 1 else f"{{{', '.join(['i64'] * count)}}}"
-        arguments = "".join(f", i64 {x}" for x in cells)
-        value = self.op(f"call fastcc {result} @rt.{name}(ptr %m{arguments})")
-        return [value] if count == 1 else self.fields(result, value, count)
+    def outside(self, result: str, name: str, *arguments: str, traits: str = "") -> str:
+        """Call a function of another module, or of the C library. Each argument starts with its type."""
+        types = ", ".join(argument.partition(" ")[0] for argument in arguments)
+        self.function.declarations.add(f"declare {result} @{name}({types}) nounwind {traits}")
+        return self.op(f"call {result} @{name}({', '.join(arguments)})")
+
+    def give(self, *cells: Value) -> None:
+        """Return from the function."""
+        kind, whole = cells_type(len(cells)), "poison"
+        for index, x in enumerate(cells if len(cells) > 1 else ()):
+            whole = self.op(f"insertvalue {kind} {whole}, i64 {x}, {index}")
+        self.do(f"ret {kind} {whole if len(cells) > 1 else cells[0]}")
+
+    def private(self, index: int) -> str:
+        """Fetch a cell of the first page."""
+        return self.load(index * CELL)
+
+    def set_private(self, index: int, x: Value) -> None:
+        self.store(index * CELL, x)
+
+    def is_rung(self) -> Value:
+        return self.compare("ne", self.op(f"load volatile i64, ptr {self.pointer(ALARM * CELL)}"), 0)
+
+    def has_c_stack(self) -> Value:
+        """Is there room for a call? The alarm sets the limit to -1, so that one test serves both."""
+        limit = self.op(f"load volatile i64, ptr {self.pointer(C_STACK_LIMIT * CELL)}")
+        return self.compare("ugt", self.c_stack(), limit)
+
+    def c_stack(self) -> Value:
+        return self.op(f"ptrtoint ptr {self.op('call ptr @llvm.stacksave.p0()')} to i64")
+
+    def move(self, source: Value, target: Value, length: Value) -> None:
+        pointers = f"ptr {self.pointer(target)}, ptr {self.pointer(source)}"
+        self.do(f"call void @llvm.memmove.p0.p0.i64({pointers}, i64 {length}, i1 false)")
+
+    def fill(self, address: Value, length: Value, char: Value) -> None:
+        byte = self.op(f"trunc i64 {char} to i8")
+        self.do(
+            f"call void @llvm.memset.p0.i64(ptr {self.pointer(address)}, i8 {byte}, i64 {length}, i1 false)"
+        )
 
     def fields(self, kind: str, value: str, count: int) -> list[str]:
         return [self.op(f"extractvalue {kind} {value}, {index}") for index in range(count)]

@@ -1,152 +1,125 @@
-"""One way through a function being translated: an open block, and the state of the stacks at its end.
+"""What a native form works on: an open block of IR, and the state of the stacks at its end.
 
-A guard that fails takes a side exit: it writes the stacks back as they were at the path's checkpoint, and
-returns that item's address, negated. The checkpoint moves only past what cannot be done twice, such as a
-store. So the guards of a run of pure items share one exit, and the interpreter simply does the run again.
+The same form writes a step of the native interpreter and a piece of optimised code. What differs between
+the two is left to their subclasses of Path.
 """
 
 from __future__ import annotations
 
-from ...host.machine import Machine
-from ...machine import layout as at
-from .ir import LIKELY, Builder, Function, Value
-from .stacks import Bounds, Code, Likely, Stack
+from abc import ABC, abstractmethod
+from typing import Self
 
-_ROOM = 32  # Cells that one test of overflow vouches for. With less left, the interpreter runs the code.
+from ...machine import layout as at
+from ...machine.layout import CELL
+from .ir import Builder, Function, Value
+from .stacks import Stack
+
+# A fault that native code can throw by itself: the code, and what machine/faults.py makes its detail from.
+Fault = tuple[Value, ...]
 
 
 class NeedsStack(Exception):
-    """The function uses the float or locals stack, and has to be translated again with that in mind."""
+    """The function uses the float or locals stack, and has to be written again with that in mind."""
 
 
-class Path(Builder):
-    def __init__(self, function: Function, vm: Machine, stacks: dict[str, Stack]) -> None:
+class Path(Builder, ABC):
+    def __init__(self, function: Function, stacks: dict[str, Stack]) -> None:
         super().__init__(function)
-        self.vm = vm
         self.stacks = stacks
-        self.address = 0  # Of the item being translated; the stacks are as that item finds them.
-        self.checkpoint: str | None = None  # The label of the side exit in force.
+        self.address: Value = 0  # Of the item; the stacks are as that item finds them.
         self.nonzero: Value | None = None  # A value that `?dup` has just found not to be zero.
-        self.polled = False
-        self.detours: list[Path] = []  # Ways on which the item is left to Python.
 
-    def copy(self) -> Path:
+    @abstractmethod
+    def fixed(self, address: int) -> Value:
+        """A cell that never changes: one of the kernel's, or a bound in the first page."""
+
+    @abstractmethod
+    def guard(self, condition: Value, fault: Fault = ()) -> None:
+        """Unless the condition holds, leave the item to a lower tier. It must not have changed anything."""
+
+    @abstractmethod
+    def need(self, name: str, depth: int, growth: int = 0) -> Stack:
+        """Make sure that a stack has that many items, and room for that many more."""
+
+    @abstractmethod
+    def access(self, address: Value, length: Value, writing: bool = False) -> None:
+        """Make sure that the range can be read, or written."""
+
+    def changed(self) -> None:
+        """The item has done something that cannot be done twice."""
+
+    def copy(self) -> Self:
         """A path in the same state, in a new block."""
-        other = Path(self.function, self.vm, {name: stack.copy() for name, stack in self.stacks.items()})
-        other.address, other.checkpoint = self.address, self.checkpoint
-        other.nonzero, other.polled = self.nonzero, self.polled
+        other = object.__new__(type(self))
+        other.__dict__.update(self.__dict__)
+        other.stacks = {name: stack.copy() for name, stack in self.stacks.items()}
+        other.start_block(self.function.new_block())
         return other
 
-    def stack(self, name: str) -> Stack:
-        if name not in self.stacks:
-            raise NeedsStack(name)
-        return self.stacks[name]
-
-    # Control.
-
-    def fork(self, condition: Value, likely: bool = False) -> tuple[Path | None, Path | None]:
+    def fork(self, condition: Value, weights: str = "") -> tuple[Self | None, Self | None]:
         """End this path. Give those on which the condition holds and fails, where it can."""
         if isinstance(condition, int):
             return (self, None) if condition else (None, self)
         yes, no = self.copy(), self.copy()
-        self.do(f"br i1 {condition}, label {yes.label}, label {no.label}" + (f", {LIKELY}" if likely else ""))
+        self.do(f"br i1 {condition}, label {yes.label}, label {no.label}" + (weights and f", {weights}"))
         return yes, no
-
-    def go_on_if(self, condition: Value, otherwise: str) -> None:
-        label, lines = self.function.new_block()
-        self.do(f"br i1 {condition}, label {label}, label {otherwise}, {LIKELY}")
-        self.label, self.lines = label, lines
-
-    def guard(self, condition: Value) -> None:
-        """Take a side exit unless the condition holds. The item must not have changed anything yet."""
-        if condition != 1:
-            if self.checkpoint is None:
-                side = self.copy()
-                self.checkpoint = side.label
-                side.leave(-self.address)
-            self.go_on_if(condition, self.checkpoint)
-
-    def usually(self, condition: Value) -> None:
-        """Let Python run the item unless the condition holds, and go on in native code either way."""
-        if condition != 1:
-            self.detours.append(self.copy())
-            self.go_on_if(condition, self.detours[-1].label)
-            for stack in self.stacks.values():
-                stack.bounds = None
-
-    def leave(self, ip: Value) -> None:
-        """End this path by returning from the function."""
-        self.flush()
-        sp, rp = self.stacks["S"].register(self), self.stacks["R"].register(self)
-        self.do(f"br label {self.function.add_exit(self.label, ip, sp, rp)}")
-
-    def poll(self, calling: bool) -> None:
-        """Stop for the alarm and, before a call, for a deep C stack. The alarm sets the limit to -1."""
-        limit = self.op(f"load volatile i64, ptr {self.pointer(at.C_STACK_LIMIT * at.CELL)}")
-        if calling:
-            frame = self.op(f"ptrtoint ptr {self.op('call ptr @llvm.stacksave.p0()')} to i64")
-            self.guard(self.compare("ugt", frame, limit))
-            self.polled = True
-        else:
-            self.guard(self.compare("ne", limit, -1))
 
     def is_zero(self, x: Value) -> Value:
         return 0 if x == self.nonzero else self.compare("eq", x, 0)
 
     # The stacks.
 
-    def need(self, name: str, depth: int, growth: int = 0) -> Stack:
-        """Make sure that a stack has that many items, and room for that many more."""
-        stack = self.stack(name)
-        if stack.top + depth > stack.deep or stack.top - growth < stack.room:
-            if stack.bounds is None:
-                bounds = Bounds(self.function.new_name(), stack.base, stack.region.size)
-                self.do(bounds)
-                self.guard(bounds.name)
-                stack.bounds = bounds
-            stack.deep = max(stack.deep, stack.top + depth)
-            if stack.top - growth < stack.room:
-                stack.room = stack.top - max(growth, _ROOM)
-            stack.bounds.low = max(0, -stack.room)
-            stack.bounds.high = stack.region.size - max(0, stack.deep)
-        return stack
+    def stack(self, name: str) -> Stack:
+        if name not in self.stacks:
+            raise NeedsStack(name)
+        return self.stacks[name]
 
     def peek(self, name: str, index: int = 0) -> Value:
         stack = self.need(name, index + 1)
-        offset = stack.top + index
-        known = stack.values.get(offset)
-        if type(known) is Likely:
-            self.guard(self.compare("eq", stack.load(self, offset), int(known)))
-            stack.values[offset] = Code(known)
-        return stack.value(self, offset)
+        return stack.value(self, stack.top + index)
+
+    def depth(self, name: str) -> Value:
+        """In bytes."""
+        stack = self.stack(name)
+        return self.sub(self.sub(self.fixed(stack.region.end), stack.top * CELL), stack.base)
 
     def flush(self) -> None:
+        """Bring the stacks in the image up to date."""
         for stack in self.stacks.values():
             stack.flush(self)
-        self.checkpoint = None
+        self.changed()
 
     def rebase(self, name: str, register: Value) -> Stack:
         """Start afresh on a stack whose items are all in the image."""
         stack = self.stacks[name] = Stack.at(self, self.stacks[name].region, register)
         return stack
 
-    # Memory. Native code leaves addresses in the stacks to the interpreter, which finds them up to date.
+    # Memory.
 
-    def readable(self, address: Value, length: Value) -> Value:
-        return self._inside(address, length, at.PAGE)
-
-    def writable(self, address: Value, length: Value) -> Value:
-        return self._inside(address, length, at.SYSTEM)
-
-    def _inside(self, address: Value, length: Value, start: int) -> Value:
-        end = self.vm.layout.data_stack
-        if isinstance(length, int):
-            return 1 if not length else self.within(address, start, end - length) if length > 0 else 0
+    def inside(self, address: Value, length: Value, writing: bool, with_stacks: bool) -> Value:
+        start, end = at.SYSTEM if writing else at.PAGE, self.fixed(at.LP0 if with_stacks else at.CLOSURES_END)
+        if isinstance(length, int) and 0 <= length < at.MIB:
+            return self.within(address, start, self.sub(end, length)) if length else 1
         fits = self.both(
             self.within(address, start, end), self.compare("ule", length, self.sub(end, address))
         )
         return self.either(fits, self.compare("eq", length, 0))
 
+    def is_thread_address(self, address: Value) -> Value:
+        """Is the address aligned, and where a thread can be?"""
+        return self.compare("ult", self.cell_index(address, at.PAGE), self.fixed(at.THREAD_CELLS * CELL))
+
+    def is_xt_address(self, xt: Value) -> Value:
+        """Could a code field lie there?"""
+        last = self.sub(self.fixed(at.CLOSURES_END), at.BODY + CELL + at.PAGE)
+        return self.compare("ule", self.cell_index(xt, at.PAGE), self.binary("lshr", last, 3))
+
     def write(self, address: Value, value: Value, kind: str = "i64") -> None:
         self.store(address, value, kind)
-        self.checkpoint = None
+        self.changed()
+
+    def handled(self, result: Value) -> Value:
+        """The first result of a routine, unless that has left the item to Python."""
+        self.guard(self.compare("sge", result, 0))
+        self.changed()
+        return result

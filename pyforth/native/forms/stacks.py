@@ -1,9 +1,9 @@
-"""A Forth stack as the translator knows it: items in SSA values, in the image, or in both."""
+"""A Forth stack as a form finds it: items in SSA values, in the image, or in both."""
 
 from __future__ import annotations
 
 from ...machine import layout as at
-from ...machine.layout import CELL, Layout
+from ...machine.layout import CELL
 from .ir import Builder, Value
 
 
@@ -16,37 +16,44 @@ class Likely(int):
 
 
 class Region:
-    """Where a stack lies. The data and return stacks' registers travel as arguments, the others in a cell."""
+    """A kind of stack. `start` and `end` are the kernel's cells that hold its bounds.
+
+    Its register is the address of its top item. Those of the data and return stacks travel as arguments,
+    and the others in a cell of the first page.
+    """
 
     def __init__(self, name: str, start: int, end: int, register: int = 0, kind: str = "i64") -> None:
         self.name = name
         self.start = start
-        self.size = (end - start) // CELL
+        self.end = end
         self.register = register * CELL
         self.kind = kind
 
 
-def regions(layout: Layout) -> dict[str, Region]:
-    return {
-        "S": Region("S", layout.data_stack, layout.return_stack),
-        "R": Region("R", layout.return_stack, layout.float_stack),
-        "F": Region("F", layout.float_stack, layout.locals_stack, at.FP, "double"),
-        "L": Region("L", layout.locals_stack, layout.end, at.LP),
-    }
+REGIONS = {
+    "S": Region("S", at.CLOSURES_END, at.SP0),
+    "R": Region("R", at.SP0, at.RP0),
+    "F": Region("F", at.RP0, at.FP0, at.FP, "double"),
+    "L": Region("L", at.FP0, at.LP0, at.LP),
+}
 
 
 class Bounds:
     """The test that a stack's base leaves enough items and room. Later items may tighten it."""
 
-    def __init__(self, name: str, base: Value, size: int) -> None:
+    def __init__(self, name: str, base: Value, start: int, end: int) -> None:
         self.name = name
         self.base = base
-        self.low = 0
-        self.high = size
+        self.start = self.low = start
+        self.end = self.high = end
 
     def __str__(self) -> str:
         if self.low > self.high:
             return f"{self.name} = icmp ne i64 0, 0"
+        if self.low == self.start:
+            return f"{self.name} = icmp ule i64 {self.base}, {self.high}"
+        if self.high == self.end:
+            return f"{self.name} = icmp uge i64 {self.base}, {self.low}"
         return (
             f"{self.name}.n = sub i64 {self.base}, {self.low}\n"
             f"{self.name} = icmp ule i64 {self.name}.n, {self.high - self.low}"
@@ -72,7 +79,7 @@ class Stack:
 
     @classmethod
     def at(cls, code: Builder, region: Region, base: Value) -> Stack:
-        return cls(region, base, code.op(f"getelementptr i64, ptr %m, i64 {base}"))
+        return cls(region, base, code.pointer(base))
 
     def copy(self) -> Stack:
         other = Stack(self.region, self.base, self.pointer)
@@ -85,10 +92,10 @@ class Stack:
         return self.base, self.top
 
     def register(self, code: Builder) -> Value:
-        return code.add(self.base, self.top)
+        return code.add(self.base, self.top * CELL)
 
     def cell(self, code: Builder, offset: int) -> str:
-        return code.op(f"getelementptr i8, ptr {self.pointer}, i64 {self.region.start + offset * CELL}")
+        return code.op(f"getelementptr i8, ptr {self.pointer}, i64 {offset * CELL}")
 
     def load(self, code: Builder, offset: int) -> str:
         return code.op(f"load {self.region.kind}, ptr {self.cell(code, offset)}")

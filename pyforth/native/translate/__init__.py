@@ -1,1 +1,1 @@
-"""Threads to LLVM IR."""
+"""Threads to LLVM IR: optimised code."""

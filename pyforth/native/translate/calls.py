@@ -1,49 +1,62 @@
-"""Calls that are not inlined: to other native code, and to Python.
+"""Calls that are not inlined.
 
-Nothing stays in a register across one. So a callee may do anything to the stacks, and any frame that gets
-back the address and depths that it expects may go on, whichever activation it belongs to.
+The caller's stacks go to the image first. So a callee may do anything to them, and any frame that gets back
+the address that it expects, at its floor, may go on, whichever activation it belongs to.
 """
 
 from __future__ import annotations
 
-from ...machine.layout import CELL, PAGE
-from ..forms.ir import RESULT, Value
-from ..forms.path import Path
+from ...machine import layout as at
+from ...machine.layout import AUX, BODY, CELL
+from ...primitives import control
+from ..forms.ir import Value
+from ..forms.stacks import Code
+from . import protocol
+from .path import LEAVE, Optimised
 
-Change = dict[str, int]  # For each stack whose depth after the call is foreseen, the cells it gains.
 
-
-def call(path: Path, callee: str, argument: Value, resume: int, change: Change | None) -> list[Path]:
-    """Call a function, and go on if it comes back to `resume` with the change. None: it never does."""
+def call(
+    path: Optimised, callee: str, thread: Value, resume: int, sp: Value | None = None
+) -> list[Optimised]:
+    """Call a function, whose return address is on the return stack, and go on if it comes back there."""
     path.flush()
-    sp, rp = path.stacks["S"].register(path), path.stacks["R"].register(path)
-    result = path.op(f"call fastcc {RESULT} {callee}(ptr %m, i64 {sp}, i64 {rp}, i64 {argument})")
-    ip, sp, rp = path.fields(RESULT, result, 3)
-    if change is None:
-        path.do(f"br label {path.function.add_exit(path.label, ip, sp, rp)}")
-        return []
+    data, returns = path.stacks["S"], path.stacks["R"]
+    ip, sp, rp = protocol.call(
+        path, callee, data.register(path) if sp is None else sp, returns.register(path), thread
+    )
     expected = path.compare("eq", ip, resume)
+    returns.replace(1, [])
     for name, stack in list(path.stacks.items()):
-        register = {"S": sp, "R": rp}.get(name) or path.load(stack.region.register)
-        if name in change:
-            stack.forget()
-            stack.top -= change[name]
-            stack.values = {offset: x for offset, x in stack.values.items() if offset >= stack.top}
-            stack.room, stack.deep = min(stack.room, stack.top), max(stack.deep, stack.top)
-            expected = path.both(expected, path.compare("eq", register, stack.register(path)))
-        else:
+        register = sp if name == "S" else stack.region.register and path.load(stack.region.register)
+        if name in "SF":
             stack = path.rebase(name, register)
+        else:
+            stack.forget()
+        if name == "L":
+            expected = path.both(expected, path.compare("eq", register, stack.register(path)))
         stack.stored = stack.top
-    path.go_on_if(expected, path.function.add_exit(path.label, ip, sp, rp))
+    path.exits.append((path.label, ip, sp, rp))
+    path.go_on_if(expected, LEAVE)
     return [path]
 
 
-def entry_of(path: Path, target: Value) -> str:
-    """The native code for a thread, or else the function that has the interpreter run it."""
-    entry = path.load(path.add(target, path.vm.layout.entries), "ptr")
-    return str(path.select(path.op(f"icmp eq ptr {entry}, null"), "@rt.interpret", entry, "ptr"))
+def entry_of(path: Optimised, thread: Value) -> str:
+    return path.load(path.add(thread, path.fixed(at.TABLES * CELL) + at.ENTRIES), "ptr")
 
 
-def is_thread_address(path: Path, address: Value) -> Value:
-    """Is the address aligned, and where a thread can be?"""
-    return path.compare("ult", path.cell_index(address, PAGE), (path.vm.layout.heap - PAGE) // CELL)
+def execute(path: Optimised, xt: Value, taken: int, resume: int) -> list[Optimised]:
+    """Drop `taken` cells, and call any xt that has a thread. The rarer kinds are left to the interpreter."""
+    data, returns = path.need("S", taken, 1 - taken), path.need("R", 0, 1)
+    path.guard(path.is_xt_address(xt))
+    code, body = path.load(xt), path.add(xt, BODY)
+    path.guard(path.within(code, control.CALL, control.DOES))
+    is_does = path.compare("eq", code, control.DOES)
+    thread = path.select(is_does, path.load(path.add(xt, AUX)), body)
+    path.guard(path.is_thread_address(thread))
+    entry = entry_of(path, thread)
+    path.function.declarations.add(protocol.declaration("@rt.interpret", 3))
+    callee = path.select(path.op(f"icmp eq ptr {entry}, null"), "@rt.interpret", entry, "ptr")
+    data.replace(taken, [body])  # It stays below the stack, unless the word wants it.
+    returns.replace(0, [Code(resume)])
+    sp = path.add(data.register(path), path.select(is_does, 0, CELL))
+    return call(path, str(callee), thread, resume, sp)

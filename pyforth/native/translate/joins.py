@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..forms.ir import Value
-from ..forms.path import Path
 from ..forms.stacks import Code, Likely, Stack
+from .path import Optimised as Path
 
 
 def join(paths: list[Path]) -> Path:
@@ -12,7 +12,8 @@ def join(paths: list[Path]) -> Path:
     if len(paths) == 1:
         return paths[0]
     first = paths[0]
-    joined = Path(first.function, first.vm, {})
+    joined = first.blank()
+    joined.weight = sum(path.weight for path in paths)
     joined.polled = all(path.polled for path in paths)
     for name in first.stacks:
         joined.stacks[name] = _join_stack(joined, paths, [path.stacks[name] for path in paths])
@@ -107,8 +108,7 @@ class Loop:
             shape = shapes.setdefault(name, Shape())
             if not shape.moves:
                 entry.need(name, shape.depth, shape.room)
-        self.body = Path(entry.function, entry.vm, {})
-        self.body.address, self.body.polled = entry.address, entry.polled
+        self.body = entry.blank()
         self.label = self.body.label
         self.head = {name: self._assume(name, stack) for name, stack in entry.stacks.items()}
         for name, stack in self.head.items():

@@ -6,18 +6,20 @@ from ...machine import layout as at
 from ...machine.layout import AUX, BODY, CELL
 from ...primitives import control
 from ...primitives.declare import Flow, Kind
-from ...threads import thread
 from ...threads.flow import Block
 from ...threads.thread import Item
-from ..forms import floats, integers, lowering, stack_words  # noqa: F401
-from ..forms import memory as lower_memory
-from ..forms.ir import Function, Value
-from ..forms.path import NeedsStack, Path
-from ..forms.stacks import Code, Stack, regions
-from . import calls  # noqa: F401
+from ..forms import lowering, memory
+from ..forms.ir import CONVENTION, LIKELY, RESULT, Builder, Function, Value
+from ..forms.path import NeedsStack
+from ..forms.stacks import REGIONS, Code, Stack
+from ..store import Facts
+from . import calls, protocol
 from .joins import Loop, Shape, join
+from .path import LEAVE
+from .path import Optimised as Path
 from .plan import Plan
 
+_LAPS = 8  # What a loop is taken to run, in weighing the calls in it.
 _THOROUGH_PASSES = 3
 _SHORT_TAIL = 4  # Items up to a branch that are repeated for each depth, rather than joining unlike stacks.
 
@@ -39,10 +41,8 @@ class Frame:
 class Translation:
     def __init__(self, plan: Plan, entry: int) -> None:
         self.plan = plan
-        self.vm = plan.vm
         self.entry = entry
-        self.is_word = thread.is_thread(self.vm, entry - BODY)
-        self._regions = regions(self.vm.layout)
+        self.is_word = plan.is_word(entry)
         self._stacks_used = ["S", "R"]
         self._shapes: dict[tuple[int, ...], dict[str, Shape]] = {}
         self._passes = 0
@@ -51,47 +51,43 @@ class Translation:
 
     def _translate(self) -> bool:
         """Make one pass. False if it has learnt something that calls for another."""
-        self.function = Function(f"f{self.entry}")
-        self.top = self.entry  # The highest address of the dictionary that the code was made from.
+        self.function = Function(f"{CONVENTION} {RESULT} @f{self.entry}({protocol.PARAMETERS})")
+        self.facts = Facts(self.entry)
         self.size = 0  # In items.
-        self.covered: set[int] = set()  # The blocks and return points that it holds.
-        self.counted: set[int] = set()  # Where it stops to be optimised.
         self.wanted: set[int] = set()  # Other entries that this code is going to need.
-        self.guesses: dict[int, int] = {}  # Site of an `execute` -> the target that the code assumes.
         self._settled = True
-        path = Path(self.function, self.vm, {})
+        path = Path(self.function, self.plan, self.facts)
         for name in self._stacks_used:
-            region = self._regions[name]
+            region = REGIONS[name]
             base = {"S": "%sp", "R": "%rp"}.get(name) or path.load(region.register)
             path.stacks[name] = Stack.at(path, region, base)
             path.stacks[name].stored = 0
-        path.stacks["R"].deep = 1  # Native code is never entered with an empty return stack.
+        path.stacks["R"].deep = 1  # Optimised code is never entered with an empty return stack.
         path.address = self.entry
-        if not self.plan.graph(self.entry).blocks[self.entry].is_loop_head:
-            self._count_arrival(path)
         try:
             self._thread(path, Frame(self.entry))
         except NeedsStack as needed:
             self._stacks_used += needed.args
             return False
         self._passes += 1
+        self._write_way_out(path.exits)
         return self._settled
 
-    def _count(self, path: Path, address: int) -> str:
-        counter = self.plan.heat.counter(address)
-        count = path.op(f"add i32 {path.load(counter, 'i32')}, 1")
-        path.store(counter, count, "i32")
-        return count
-
-    def _count_arrival(self, path: Path) -> None:
-        """Quick code counts its entries and laps, and stops where it has become hot."""
-        if not self.plan.optimising:
-            self.counted.add(path.address)
-            path.guard(path.op(f"icmp ult i32 {self._count(path, path.address)}, {self.plan.heat.hot}"))
+    def _write_way_out(self, exits: list[tuple[str, Value, Value, Value]]) -> None:
+        """After a side exit the interpreter finishes a word. A loop was entered from it, and just returns."""
+        if exits:
+            code = Builder(self.function)
+            code.lines[0] = f"{LEAVE[1:]}:"
+            ip, sp, rp = (
+                code.op("phi i64 " + ", ".join(f"[{x[n]}, {x[0]}]" for x in exits)) for n in (1, 2, 3)
+            )
+            floor = code.add("%rp", CELL) if self.is_word else 0
+            protocol.call(code, "@rt.resume", sp, rp, ip, floor, tail=True)
 
     def _thread(self, path: Path, frame: Frame) -> None:
         graph = self.plan.graph(frame.entry)
-        self.top = max(self.top, *graph.items)
+        self.facts.top = max(self.facts.top, *graph.items)
+        self.facts.covered.add(frame.entry)
         frame.waiting = {address: [] for address in graph.blocks}
         frame.waiting[frame.entry].append(path)
         for block in graph.blocks.values():
@@ -102,17 +98,16 @@ class Translation:
 
     def _block(self, block: Block, paths: list[Path], frame: Frame) -> None:
         if not block.items:
-            join(paths).leave(-block.address)
+            join(paths).leave(block.address)
             return
-        self.covered.add(block.address)
         if block.is_loop_head:
+            self.facts.covered.add(block.address)
             path = join(paths)
             path.address = block.address
             shapes = self._shapes.setdefault((*frame.entries, *frame.sites, block.address), {})
-            thorough = self.plan.optimising and self._passes < _THOROUGH_PASSES
-            loop = frame.loops[block.address] = Loop(path, shapes, thorough)
+            loop = frame.loops[block.address] = Loop(path, shapes, self._passes < _THOROUGH_PASSES)
             loop.body.poll(calling=False)
-            self._count_arrival(loop.body)
+            loop.body.weight *= _LAPS
             paths = [loop.body]
         self._items(block.items, paths, frame)
 
@@ -140,8 +135,7 @@ class Translation:
         elif target in frame.loops:
             frame.loops[target].back_edges.append(path)
         else:  # An outer loop's head, which gets a function of its own, so that its loops nest properly.
-            self.wanted.add(target)
-            path.leave(target)
+            path.leave(target | protocol.ARRIVING)
 
     def _item(self, path: Path, item: Item, frame: Frame) -> list[Path]:
         """Translate one item, and give the paths that go on to the next."""
@@ -153,44 +147,51 @@ class Translation:
             return self._call_item(path, item, frame)
         if flow is Flow.EXIT:
             return self._exit(path, frame)
-        if flow is Flow.STOP or (flow is not Flow.NEXT and not self.plan.holds_code(item.target)):
-            path.leave(-item.address)
-            return []
+        if flow is Flow.STOP or not lowering.is_lowered(primitive):
+            return _left(path)
         if primitive.opcode in (control.CONSTANT, control.FIELD):
             return self._data_word(path, primitive.opcode, item.operands[0], 0)
-        if not lowering.is_lowered(item):
-            return self._in_python(path, item)
-        if primitive.varies:
-            paths: list[Path] = lowering.LOWERINGS[item.name](path)
-            return paths
-        condition = lowering.apply(path, item)
         if flow is Flow.NEXT:
-            detours, path.detours = path.detours, []
-            return [path, *(after for detour in detours for after in self._in_python(detour, item))]
-        taken, not_taken = path.fork(condition)
-        self._go(taken, item.target, frame)
-        return [not_taken] if not_taken else []
+            return lowering.apply(path, primitive, item.operands)
+        return self._branch(path, item, frame) if self.plan.holds_code(item.target) else _left(path)
 
-    def _in_python(self, path: Path, item: Item) -> list[Path]:
-        change = dict.fromkeys("RL" if item.primitive.varies else "SRFL", 0)
-        if not item.primitive.varies:
-            change.update({name: left - taken for name, (taken, left) in item.primitive.cells.items()})
-        return calls.call(path, "@rt.step", item.address, item.next, change)
+    def _branch(self, path: Path, item: Item, frame: Frame) -> list[Path]:
+        condition = lowering.branch(path, item.primitive)
+        jumps, goes_on = (min(count, 1 << 30) + 1 for count in self.plan.ways(item))
+        weights = f'!prof !{{!"branch_weights", i32 {jumps}, i32 {goes_on}}}' if jumps + goes_on > 2 else ""
+        jumping, going_on = path.fork(condition, weights)
+        if jumping and going_on:
+            jumping = self._way(jumping, item, item.target, jumps / (jumps + goes_on))
+            going_on = self._way(going_on, item, item.next, goes_on / (jumps + goes_on))
+        self._go(jumping, item.target, frame)
+        return [going_on] if going_on else []
+
+    def _way(self, path: Path, branch: Item, address: int, share: float) -> Path | None:
+        """The path from a branch to an address, unless that is so unlikely that it is left out."""
+        if address > branch.address and self.plan.is_cold(branch, address, self.entry):
+            self.facts.bets.add(address)
+            path.leave(address)
+            return None
+        path.weight *= max(share, (branch.target <= branch.address) / _LAPS)
+        return path
 
     def _exit(self, path: Path, frame: Frame) -> list[Path]:
-        returns = path.stacks["R"]
-        own = self.is_word and returns.position == ("%rp", 0) and not returns.dirty and not frame.outer
         address = path.peek("R")
-        if not own and not (frame.outer and address == frame.resume):
-            path.guard(calls.is_thread_address(path, address))
-        path.stacks["R"].replace(1, [])
+        if not (frame.outer and address == frame.resume):
+            path.guard(path.is_thread_address(address))
+        returns = path.stacks["R"]
+        is_at_floor = self.is_word and returns.position == ("%rp", 0)
+        returns.replace(1, [])
         callee = frame
         while isinstance(address, int) and callee.outer and callee.resume != address:
             callee = callee.outer  # `r> drop` returns to a caller further out.
-        expected, other = path.fork(path.compare("eq", address, callee.resume) if callee.outer else 0, True)
+        expected, other = path.fork(path.compare("eq", address, callee.resume) if callee.outer else 0, LIKELY)
         if expected:
             callee.returns.append(expected)
-        if other:
+        if other and is_at_floor:
+            other.flush()
+            other.give(address, *(other.stacks[name].register(other) for name in "SR"))
+        elif other:
             other.leave(address)
         return []
 
@@ -198,99 +199,84 @@ class Translation:
 
     def _call_item(self, path: Path, item: Item, frame: Frame) -> list[Path]:
         code = item.primitive.opcode
-        self.covered.add(item.next)
         if item.kind is Kind.EXECUTE:
             return self._execute(path, path.peek("S"), 1, item, frame)
         if not item.operands:  # The stepper, which runs its xt in Python.
-            return self._in_python(path, item)
+            return _left(path)
         body = item.operands[0]
         if code == control.DEFER:
-            return self._execute(path, lower_memory.fetch(path, body), 0, item, frame)
+            return self._execute(path, memory.fetch(path, body), 0, item, frame)
         if code == control.DOES:
-            return self._execute(path, body - BODY, 0, item, frame)
-        if not self.plan.holds_code(body):
-            path.leave(-item.address)
-            return []
-        return self._call(path, body, 0, [], item, frame)
+            is_does = self.plan.code_of(body - BODY) == control.DOES
+            return self._execute(path, body - BODY, 0, item, frame) if is_does else _left(path)
+        return self._call(path, body, 0, [], item, frame) if self.plan.holds_code(body) else _left(path)
 
     def _execute(self, path: Path, xt: Value, taken: int, item: Item, frame: Frame) -> list[Path]:
         """Run an xt, after dropping `taken` cells."""
-        if not (isinstance(xt, int) and self.plan.holds_code(xt)) and (guess := self.plan.guess(item.next)):
-            self.guesses[item.next] = guess
-            path.checkpoint = None  # So that a wrong guess stops at this very item.
-            if guess < 0:
-                return self._execute_does(path, xt, -guess, taken, item, frame)
-            path.guard(path.compare("eq", xt, guess))
-            xt = guess
-        code = control.code_of(self.vm, xt) if isinstance(xt, int) and self.plan.holds_code(xt) else 0
-        if isinstance(xt, int) and code:
-            self.top = max(self.top, xt)
+        plan = self.plan
+        thread, is_does = (0, False) if isinstance(xt, int) and plan.code_of(xt) else plan.guess(item.address)
+        if thread:
+            self.facts.bets.add(item.address)
+            path.changed()  # So that a wrong guess stops at this very item.
+            if is_does:
+                path.guard(path.is_xt_address(xt))
+                has_thread = path.compare("eq", path.load(path.add(xt, AUX)), thread)
+                path.guard(path.both(path.compare("eq", path.load(xt), control.DOES), has_thread))
+                return self._call(path, thread, taken, [path.add(xt, BODY)], item, frame)
+            path.guard(path.compare("eq", xt, thread - BODY))
+            xt = thread - BODY
+        if isinstance(xt, int) and (code := plan.code_of(xt)):
+            self.facts.top = max(self.facts.top, xt)
             if code in (control.CALL, control.PRIMITIVE):
                 return self._call(path, xt + BODY, taken, [], item, frame)
-            if code == control.DOES and self.plan.holds_code(target := self.vm.fetch(xt + AUX)):
-                return self._call(path, target, taken, [xt + BODY], item, frame)
+            if code == control.DOES and plan.holds_code(thread := plan.image.fetch(xt + AUX)):
+                return self._call(path, thread, taken, [xt + BODY], item, frame)
             if code not in (control.DOES, control.DEFER):
                 return self._data_word(path, code, xt + BODY, taken)
-        return self._execute_any(path, xt, taken, item)
-
-    def _execute_does(
-        self, path: Path, xt: Value, target: int, taken: int, item: Item, frame: Frame
-    ) -> list[Path]:
-        """Run a closure, or a child of `does>`, that is guessed to have this thread."""
-        last = (control.last_xt(self.vm.layout) - at.PAGE) // CELL
-        path.guard(path.compare("ule", path.cell_index(xt, at.PAGE), last))
-        is_does = path.compare("eq", path.load(xt), control.DOES)
-        path.guard(path.both(is_does, path.compare("eq", path.load(path.add(xt, AUX)), target)))
-        return self._call(path, target, taken, [path.add(xt, BODY)], item, frame)
-
-    def _execute_any(self, path: Path, xt: Value, taken: int, item: Item) -> list[Path]:
-        """The helper decides; it stops at this item if anything is unusual."""
-        self._prepare_call(path, item)
-        path.need("S", taken, 1)
-        path.need("R", 0, 1)
-        site = f"{item.address}, i64 {item.next}, i64 {taken}"
-        return calls.call(path, "@rt.execute", f"{xt}, i64 {site}", item.next, {"R": 0, "L": 0})
+        if not path.polled:
+            path.poll(calling=True)
+        return calls.execute(path, xt, taken, item.next)
 
     def _data_word(self, path: Path, code: int, body: int, taken: int) -> list[Path]:
         """A created word, constant, value or field."""
         if code == control.CREATED:
             x: Value = body
-        elif code != control.VALUE and self.plan.holds_code(body - BODY):
-            self.top = max(self.top, body)
-            x = self.vm.fetch(body)
-            x = Code(x) if self.plan.holds_code(x) and control.code_of(self.vm, x) else x
+        elif code != control.VALUE and (known := self.plan.constant(body)) is not None:
+            self.facts.top = max(self.facts.top, body - BODY)
+            x = Code(known) if self.plan.is_word(known + BODY) else known
         else:
-            x = lower_memory.fetch(path, body)
+            x = memory.fetch(path, body)
         if code == control.FIELD:
             x, taken = path.add(path.peek("S", taken), x), taken + 1
         path.need("S", taken, 1 - taken).replace(taken, [x])
         return [path]
-
-    def _prepare_call(self, path: Path, item: Item) -> None:
-        if not path.polled:
-            path.poll(calling=True)
-        if not self.plan.optimising:
-            self._count(path, item.next)
 
     def _call(
         self, path: Path, target: int, taken: int, pushed: list[Value], item: Item, frame: Frame
     ) -> list[Path]:
         data = path.need("S", taken, len(pushed) - taken)
         has_xt = any(type(data.values.get(data.top + taken + index)) is Code for index in range(3))
-        inline = self.plan.inlines(target, item.next, frame.entries, self.size, has_xt)
+        inline = self.plan.inlines(target, path.weight, frame.entries, self.size, has_xt)
         path.need("R", 0, 1)
-        if not inline:
-            self._prepare_call(path, item)
+        if not inline and not path.polled:
+            path.poll(calling=True)
         path.stacks["S"].replace(taken, pushed)
         path.stacks["R"].replace(0, [Code(item.next)])
         if inline:
             callee = Frame(target, item.next, frame)
             self._thread(path, callee)
             return callee.returns
-        if self.plan.wants(target, item.next):
+        self.facts.callees.add(target)
+        if target >= at.DATA_SPACE if self.plan.is_eager else path.weight >= 1 / 2:
             self.wanted.add(target)
-        function = f"@{self.function.name}" if target == self.entry else calls.entry_of(path, target)
-        return calls.call(path, function, target, item.next, self.plan.change(target))
+        function = f"@f{target}" if target == self.entry else calls.entry_of(path, target)
+        return calls.call(path, function, target, item.next)
+
+
+def _left(path: Path) -> list[Path]:
+    """The item is left to the interpreter."""
+    path.leave(path.address)
+    return []
 
 
 def _is_short_tail(items: list[Item]) -> bool:

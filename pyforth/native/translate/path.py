@@ -1,0 +1,106 @@
+"""One way through a function being translated.
+
+A guard that fails takes a side exit: it writes the stacks back as they were at the path's checkpoint, and
+the native interpreter goes on from that item. The checkpoint moves only past what cannot be done twice, such
+as a store. So the guards of a run of pure items share one exit, and the interpreter does the run again.
+"""
+
+from __future__ import annotations
+
+from ...machine import layout as at
+from ...machine.layout import CELL
+from ..forms.ir import Function, Value
+from ..forms.path import Fault, Path
+from ..forms.stacks import Bounds, Code, Likely, Stack
+from ..store import Facts
+from .plan import Plan
+
+LEAVE = "%leave"
+_ROOM = 32  # Cells that one test of overflow vouches for. With less left, the interpreter runs the code.
+
+
+class Optimised(Path):
+    address: int
+
+    def __init__(self, function: Function, plan: Plan, facts: Facts) -> None:
+        super().__init__(function, {})
+        self.plan = plan
+        self.facts = facts
+        self.exits: list[tuple[str, Value, Value, Value]] = []  # Of all paths: block, address, sp and rp.
+        self.checkpoint: tuple[str, int] | None = None  # The side exit in force: its label and its item.
+        self.polled = False
+        self.weight = 1.0  # How often the path is taken, for each run of the function.
+
+    def blank(self) -> Optimised:
+        """A path in a new block, that knows nothing yet."""
+        other = self.copy()
+        other.stacks, other.checkpoint, other.nonzero = {}, None, None
+        return other
+
+    def fixed(self, address: int) -> int:
+        return self.plan.fixed(address)
+
+    def changed(self) -> None:
+        self.checkpoint = None
+
+    def guard(self, condition: Value, fault: Fault = ()) -> None:
+        if condition != 1:
+            if self.checkpoint is None:
+                side = self.copy()
+                self.checkpoint = side.label, self.address
+                side.leave(self.address)
+            self.go_on_if(condition, self.checkpoint[0])
+
+    def leave(self, ip: Value) -> None:
+        """End this path with a side exit."""
+        self.flush()
+        self.exits.append((self.label, ip, self.stacks["S"].register(self), self.stacks["R"].register(self)))
+        self.do(f"br label {LEAVE}")
+
+    def poll(self, calling: bool) -> None:
+        """Stop for the alarm and, before a call, for a deep C stack."""
+        self.guard(self.has_c_stack() if calling else self.negation(self.is_rung()))
+        self.polled |= calling
+
+    def need(self, name: str, depth: int, growth: int = 0) -> Stack:
+        stack = self.stack(name)
+        if name == "R" and stack.top + depth > stack.deep:
+            # Code that pops a catch frame is interpreted, so that what it leaves of that is as in Python.
+            last = self.add(stack.base, (stack.top + depth) * CELL - 1)
+            self.guard(self.compare("ule", last, self.sub(self.load(at.HANDLER), 1)))
+        if stack.top + depth > stack.deep or stack.top - growth < stack.room:
+            if stack.bounds is None:
+                start, end = self.fixed(stack.region.start), self.fixed(stack.region.end)
+                bounds = Bounds(self.function.new_name(), stack.base, start, end)
+                self.do(bounds)
+                self.guard(bounds.name)
+                stack.bounds = bounds
+            if stack.top + depth > stack.deep:
+                stack.deep = stack.top + depth
+                stack.bounds.high = stack.bounds.end - max(0, stack.deep) * CELL
+            if stack.top - growth < stack.room:
+                stack.room = stack.top - max(growth, _ROOM)
+                stack.bounds.low = stack.bounds.start + max(0, -stack.room) * CELL
+        return stack
+
+    def peek(self, name: str, index: int = 0) -> Value:
+        stack = self.need(name, index + 1)
+        offset = stack.top + index
+        known = stack.values.get(offset)
+        if type(known) is Likely:
+            self.guard(self.compare("eq", stack.load(self, offset), int(known)))
+            stack.values[offset] = Code(known)
+        return stack.value(self, offset)
+
+    def access(self, address: Value, length: Value, writing: bool = False) -> None:
+        """An address in a stack is left to the interpreter, unless the item is known to use such."""
+        is_ordinary = self.inside(address, length, writing, with_stacks=False)
+        if is_ordinary != 1 and self.plan.reaches_stacks(self.address):
+            self.guard(self.inside(address, length, writing, with_stacks=True))
+            self.flush()
+            for stack in self.stacks.values() if writing else ():
+                stack.forget()
+        elif is_ordinary != 1:
+            self.guard(is_ordinary)
+            assert self.checkpoint
+            self.facts.accesses.setdefault(self.checkpoint[1], []).append(self.address)
