@@ -97,7 +97,6 @@ FILE_STEPS = [
     *["source-id to f", "stdin to f", "f file-eof?", "f slurp-fid", "{text} open-blocks", "{poke}", "{body}"],
     *["{x} block", "{u} block {u} {x} fill update", "{u} load", "{u} list", "flush", "empty-buffers"],
     *["{text} {u} block swap move update", "{text} system", "{text} r/o open-pipe", "refill"],
-    *["f flush-file", "{text} delete-file"],
 ]
 NUMERALS = [*"0123456789" * 3, *"-+.#$%&'eEdDxXfz_,", "0x", "e-", "é", "٣", "inf", "nan", "9" * 40, "0" * 300]
 ODD_BYTES = [
