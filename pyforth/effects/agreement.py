@@ -27,14 +27,18 @@ def may_mean_floats(summary: Summary, declared: Declared) -> bool:
 def _outcomes_agree(summary: Summary, declared: Declared) -> bool:
     if summary.unknown and (summary.escapes or summary.is_uneven or summary.drifts):
         return True  # What is unknown may make up the difference.
-    if summary.unknown and Trait.COMPILES in summary.traits:
-        return True  # The known paths may compile what the others run.
     wanted = Depths(declared.left - declared.taken, declared.floats[1] - declared.floats[0], 0)
     outcomes = [outcome for outcome in summary.outcomes if not outcome.doubtful]
     outcomes = outcomes if outcomes or summary.unknown else summary.outcomes
+    if summary.unknown and Trait.COMPILES in summary.traits:  # A path may compile what the others run.
+        outcomes = [outcome for outcome in outcomes if outcome.taken or outcome.cells]
     depths = [outcome.depths for outcome in outcomes]
     if declared.varies[0] and summary.least_taken > declared.taken:
         return False
+    if declared.choices and not summary.drifts:
+        counts = [declared.taken + end.data for end in depths]
+        if any(n < declared.choices[0] for n in counts) != any(n > declared.choices[-1] for n in counts):
+            return False
     for stack, limit in enumerate((declared.taken, declared.floats[0])):
         if any(declared.varies[: stack + 1]) or may_cancel(summary, depths, wanted, stack):
             continue

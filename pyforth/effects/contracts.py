@@ -22,6 +22,7 @@ from .inference import Inference
 from .notation import Declared, may_describe_variable, mentions_return_stack, parse
 from .paths import Inputs, Path
 from .summary import Describer, Misfit, Summary, Trait
+from .transfer import Transfer
 from .values import NONZERO, UNTYPED, Value, number
 
 _MOST_CHOICES = 8  # Of xts that one cell may be.
@@ -69,7 +70,7 @@ class TrustingInference(Inference):
 
 
 def deferred_contract(vm: Machine, xt: int) -> Contract | None:
-    if xt < at.SYSTEM or control.code_of(vm, xt) != control.DEFER or not (nt := thread.header_of(vm, xt)):
+    if xt < at.DATA_SPACE or control.code_of(vm, xt) != control.DEFER or not (nt := thread.header_of(vm, xt)):
         return None
     comment = comment_on_line(vm.sources, nt)
     if mentions_return_stack(comment) or may_describe_variable(comment):
@@ -86,11 +87,21 @@ def _misfit(text: str, summary: Summary, declared: Declared) -> Misfit:
     return Misfit(text, (f"declared {printable(declared.text)}", inferred_text(summary, declared)))
 
 
+class TrustingTransfer(Transfer):
+    def _pick_unknown(self, path: Path, remove: bool) -> None:
+        """However deep `pick` reaches, it leaves one cell."""
+        if remove:
+            path.lose()
+        else:
+            path.data.append(Value())
+
+
 class TrustingCalls(Calls):
     """If the request has a claim, the inputs are taken to be as it says, and the outputs are held to it."""
 
     def __init__(self, vm: Machine, system: System, request: Request, contracts: dict[int, Contract]) -> None:
         super().__init__(vm, system, request)
+        self.transfer = TrustingTransfer(vm, self.summary)
         self._contracts = contracts
 
     def start(self, inputs: Inputs, home: Value) -> Path:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
@@ -12,8 +12,8 @@ from .notation import Declared, Names, cells_of, parse_quotation, plain_reading
 # Names that may stand for these numbers of cells.
 _SIZES = (
     (re.compile(r"(?!data|dest|dst|dir|depth|digit|day|d[xyz])[+xu]?d.*"), {2}),
-    (re.compile(r"(s|sd|\S*str|\S*string)[\d']*|.*\$\d*|\$.*|[^/]+/[^/]+"), {2}),
-    (re.compile(r"<.+>\S*|'.+'|(\S*name|ccc|text|word|string)\d*"), {0, 2}),
+    (re.compile(r"(s|sd|\S*str|\S*string)[\d']*|.*\$\d*|\$(?!.*addr).*|[^/]+/[^/]+"), {2}),
+    (re.compile(r"<.+>\S*|'.+'|(\S*name|ccc|text|word|string)\d*\"?"), {0, 2}),
     (re.compile(r"nothing|none|void|empty"), {0}),
 )
 _MOST_CONTRACTS = 16  # Readings of a comment that callers rely on. Each may take a walk.
@@ -30,7 +30,10 @@ def readings(stacks: dict[str, Names]) -> Iterator[Declared]:
     if any(map(parse_quotation, data.ins + data.outs)):
         yield from contract_readings(stacks, "")
         return
-    yield (plain := plain_reading(stacks))
+    plain = plain_reading(stacks)
+    if data.choices:
+        plain = plain._replace(choices=_choice_counts(data.choices), may_mean_floats=len(stacks) == 1)
+    yield plain
     for (taken, left), (more_in, more_out) in product(_cell_counts(data), _misplaced(stacks)):
         floats = plain.floats[0] + more_in, plain.floats[1] + more_out
         if taken >= more_in and left >= more_out:
@@ -92,6 +95,14 @@ def _cell_counts(data: Names) -> list[tuple[int, int]]:
         ins, outs = data.ins.count(name), data.outs.count(name)
         counts = {(taken + size * ins, left + size * outs) for taken, left in counts for size in sizes}
     return sorted(counts)
+
+
+def _choice_counts(choices: Sequence[list[str]]) -> range:
+    """How many cells `a b | c` may mean. The bar may part whole cases, or only the two names beside it."""
+    sizes = _size_options({name for names in choices for name in names})
+    fewest = min(sum(min(sizes[name]) for name in names) for names in choices)
+    most = sum(max(sizes[name]) for names in choices for name in names) - len(choices) + 1
+    return range(fewest, most + 1)
 
 
 def _misplaced(stacks: dict[str, Names]) -> list[tuple[int, ...]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..primitives.declare import is_double
@@ -38,6 +38,7 @@ class Names(NamedTuple):
     may_be_difference: bool = False
     has_rows: bool = False  # They stand on `i*x` and `j*x`, which are not listed.
     varies: bool = False  # The results are left out, for it is not clear how many they are.
+    choices: Sequence[list[str]] = ()  # If so, they may be one of these.
 
 
 class Declared(NamedTuple):
@@ -46,6 +47,7 @@ class Declared(NamedTuple):
     floats: tuple[int, int]  # Taken and left.
     varies: tuple[bool, bool] = (False, False)  # Is nothing said of the cells left? Or of the floats?
     has_rows: bool = False  # Below these items is what belongs to the code that the word runs.
+    choices: range | None = None  # How many cells it may leave, if that varies.
     # The rest is only for a comment that callers rely on, and for the effect of a quotation in it.
     given: tuple[tuple[int, Declared], ...] = ()  # Quotations, each with its distance from the top.
     made: tuple[tuple[int, Declared], ...] = ()
@@ -160,7 +162,9 @@ def _names(stack: str, ins: list[str], outs: list[str]) -> Names | None:
     named = [word for word in outs if word != "|" and not _ROW.fullmatch(word)]
     names = _listed(ins, named, quotations=set(filter(parse_quotation, ins + outs)))
     if names and (named != outs or has_rows != keeps_rows):
-        names = Names(names.ins, [], varies=True)
+        is_choice = not has_rows and not any(map(_ROW.fullmatch, outs))
+        choices = [part.lower().split() for part in " ".join(outs).split(" | ")] if is_choice else []
+        names = Names(names.ins, [], varies=True, choices=choices)
     return names and names._replace(has_rows=has_rows)
 
 

@@ -138,7 +138,10 @@ class Transfer:
             path.data.append(path.data.pop(-1 - place) if remove else path.data[-1 - place])
         else:
             self._summary.needs_arguments = True
-            path.lose()
+            self._pick_unknown(path, remove)
+
+    def _pick_unknown(self, path: Path, remove: bool) -> None:
+        path.lose()
 
     def _python(self, path: Path) -> None:
         """A word that the host has defined keeps to the effect that it was declared with."""
@@ -158,6 +161,8 @@ class Transfer:
         if "R" in primitive.names or "L" in primitive.names:
             self._summary.unknown = self._summary.escapes = True
             return []
+        if primitive.effect.startswith("i*x"):
+            path.reach(len(primitive.names["S"][0]) - 1)
         path.lose()
         return [path]
 

@@ -23,6 +23,7 @@ from .paths import Depths
 from .summary import Summary, Trait
 
 _DEFINERS = (":", ":noname")
+_OPENERS = (b":noname", b"does>", b"[:", b":|", b":[", b"[[:")
 _MISMATCH = "does not match its stack comment"
 _NAMELESS: dict[Kind | None, str] = {
     Kind.DOES_PART: "the does> part",
@@ -45,9 +46,7 @@ class Verdict:
         self.name = printable(dictionary.name_of(vm, nt)) if nt else self._describe()
         self.is_checked = False  # All of it has been compared with a comment.
         self.contract: list[Declared] = []  # What callers may rely on, if the comment shows quotations.
-        self._comment = declaration_after(
-            vm.sources, self.place, dictionary.name_bytes(vm, nt) if nt else None
-        )
+        self._comment = self._find_comment()
         compiles = Trait.COMPILES in summary.traits
         self._is_compiler = compiles and bool(nt and vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
         self.lines = self._return_stack() or _misfit_lines(summary) or self._stack_comment()
@@ -57,6 +56,15 @@ class Verdict:
     def hidden_stacks(self) -> set[str]:
         """The stacks of which it uses more than a comment shows: all of one, or an open definition's part."""
         return {_hidden_stack(self._vm, item) for item in thread.items(self._vm, self.xt)} - {""}
+
+    def _find_comment(self) -> str:
+        """If a program's own word began a nameless definition, the comment may be about anything."""
+        sources = self._vm.sources
+        if self.nt:
+            return declaration_after(sources, self.place, dictionary.name_bytes(self._vm, self.nt))
+        start = sources.unpack(self.place)
+        is_plain = start.text[start.start : start.start + start.length].lower() in _OPENERS
+        return declaration_after(sources, self.place, None) if is_plain else ""
 
     def _describe(self) -> str:
         kind = _NAMELESS.get(self._opener)
@@ -133,7 +141,7 @@ class Verdict:
             if self._opener is not Kind.CLOSURE:
                 yield declared
             if self._is_compiler and declared.varies[0]:
-                yield declared._replace(taken=self._summary.least_taken)
+                yield declared._replace(taken=self._summary.least_taken, choices=None)
             elif self._is_compiler:
                 # By custom its comment is that of the code it compiles. It may take what that code leaves.
                 yield Declared(declared.left, 0, (declared.floats[1], 0))

@@ -27,7 +27,7 @@ class Ledger(Terms):
     def term(self, value: Value) -> Term:
         if value not in self.terms:
             x = value.fact.constant or 0
-            if value.type == UNTYPED and x >= at.SYSTEM and code_of(self._vm, x):
+            if value.type == UNTYPED and x >= at.DATA_SPACE and code_of(self._vm, x):
                 self.name(value, x)  # A lower number that happens to be an xt is more likely a number.
             else:
                 self.terms[value] = self.new(Use(computed=value.type))
