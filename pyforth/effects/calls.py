@@ -183,7 +183,9 @@ class Calls:
             return (yield from self._call(code + at.BODY, path)) if code else self._unknown(path)
         code, body = control.code_of(vm, xt), xt + at.BODY
         if code == control.DEFER and xt < at.DATA_SPACE:
-            return (yield from self.execute(vm.fetch(body), path))
+            if vm.fetch(body) < at.SYSTEM:
+                return (yield from self.execute(vm.fetch(body), path))
+            return (yield from self._use(body, path))  # A program has set it, so its comment must do.
         if code in (control.CALL, control.PRIMITIVE):
             return (yield from self._call(body, path))
         if code in (control.DOES, control.CREATED):

@@ -70,7 +70,7 @@ class TrustingInference(Inference):
 
 
 def deferred_contract(vm: Machine, xt: int) -> Contract | None:
-    if xt < at.DATA_SPACE or control.code_of(vm, xt) != control.DEFER or not (nt := thread.header_of(vm, xt)):
+    if xt < at.SYSTEM or control.code_of(vm, xt) != control.DEFER or not (nt := thread.header_of(vm, xt)):
         return None
     comment = comment_on_line(vm.sources, nt)
     if mentions_return_stack(comment) or may_describe_variable(comment):
@@ -175,7 +175,7 @@ class TrustingCalls(Calls):
         return paths or self._unknown(path)
 
     def _enter(self, xt: Value | int, path: Path) -> Work[list[Path]]:
-        contract = deferred_contract(self._vm, xt) if isinstance(xt, int) else None
+        contract = deferred_contract(self._vm, xt) if isinstance(xt, int) and xt >= at.DATA_SPACE else None
         if contract and (paths := (yield from self._keep(contract, path))):
             return paths
         return (yield from super()._enter(xt, path))

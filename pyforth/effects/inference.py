@@ -99,7 +99,7 @@ class Inference(Part):
 
     def promised(self, request: Request, summary: Summary) -> Summary:
         """The system's words keep to their comments, even those that run a hook or a table's entry."""
-        if summary.escapes or request.is_object or request.address >= at.SYSTEM:
+        if summary.escapes or request.is_object or request.address >= at.DATA_SPACE:
             return summary
         if request.detail is Detail.SIGNATURE:
             return summary

@@ -159,10 +159,13 @@ def _names(stack: str, ins: list[str], outs: list[str]) -> Names | None:
     ins, outs = ins[has_rows:], outs[keeps_rows:]
     if "|" in outs[:1] + outs[-1:]:  # That is how to silence the checker.
         return None
-    named = [word for word in outs if word != "|" and not _ROW.fullmatch(word)]
+    rows = {word for word in outs if _ROW.fullmatch(word)} | {"..."} & set(outs[1:-1])
+    named = [word for word in outs if word != "|" and word not in rows]
+    if "..." in rows:
+        named = [word for word in named if not _VARIES.fullmatch(word)]  # As in `x1 ... xn n`.
     names = _listed(ins, named, quotations=set(filter(parse_quotation, ins + outs)))
     if names and (named != outs or has_rows != keeps_rows):
-        is_choice = not has_rows and not any(map(_ROW.fullmatch, outs))
+        is_choice = not has_rows and not rows
         choices = [part.lower().split() for part in " ".join(outs).split(" | ")] if is_choice else []
         names = Names(names.ins, [], varies=True, choices=choices)
     return names and names._replace(has_rows=has_rows)

@@ -23,6 +23,7 @@ from .paths import Depths
 from .summary import Summary, Trait
 
 _DEFINERS = (":", ":noname")
+_DEPTHS = {Kind.DEPTH: "S", Kind.FLOAT_DEPTH: "F"}
 _OPENERS = (b":noname", b"does>", b"[:", b":|", b":[", b"[[:")
 _MISMATCH = "does not match its stack comment"
 _NAMELESS: dict[Kind | None, str] = {
@@ -54,7 +55,7 @@ class Verdict:
 
     @cached_property
     def hidden_stacks(self) -> set[str]:
-        """The stacks of which it uses more than a comment shows: all of one, or an open definition's part."""
+        """Where it uses more than comments show: all of `S` or `F`, or `C` for a definition that it opens."""
         return {_hidden_stack(self._vm, item) for item in thread.items(self._vm, self.xt)} - {""}
 
     def _find_comment(self) -> str:
@@ -130,6 +131,8 @@ class Verdict:
         # What a compiling word does nothing with but drop is not meant for it.
         is_idle = self._is_compiler and self._summary.discards and bool(self._summary.fixed)
         for declared in literal:
+            if "C" in self.hidden_stacks:
+                declared = declared._replace(varies=(True, True), choices=None)
             if "F" in self.hidden_stacks:
                 declared = declared._replace(varies=(declared.varies[0], True))
             if is_idle and declared.is_fixed:
@@ -170,7 +173,7 @@ class Verdict:
 
 def _hidden_stack(vm: Machine, item: Item) -> str:
     is_definer = item.kind is Kind.CALL and thread.name_of(vm, item.target - at.BODY) in _DEFINERS
-    return "S" if is_definer or item.kind is Kind.DEPTH else "F" if item.kind is Kind.FLOAT_DEPTH else ""
+    return "C" if is_definer else _DEPTHS.get(item.kind, "")
 
 
 def _misfit_lines(summary: Summary) -> list[str]:

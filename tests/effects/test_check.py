@@ -87,6 +87,12 @@ WRONG = [
     (": w ( n -- x true | false ) + find-it ;", "inferred ( x x -- x ) or ( x x -- x x )"),
     (": w ( n -- ) ( F: i*r -- ) fdepth . ;", "inferred ( x -- x )"),
     (": w ( x -- ) postpone if drop ; immediate", "while compiling"),
+    (": w ( n -- x true | false ) find-it dup ;", "( x -- x x x )"),
+    (": w ( n -- n | 0 ) drop ;", "inferred ( x -- )"),
+    (": w ( n -- x1 ... xn n ) + dup 0 ?do i swap loop ;", "declared ( n -- x1 ... xn n )"),
+    (': w ( "name" -- ) drop : ;', "inferred ( x -- )"),
+    (": w ( u -- x ) pick dup ;", "inferred ( x -- x x )"),
+    (": w ( $addr -- ) 2drop ;", "inferred ( x x -- )"),
     # The effects of quotations.
     (": w ( n { n -- n } -- n ) execute dup ;", "inferred ( x x -- x x )"),
     (": w ( n {n -- n} -- n ) 0 swap dip ;", "inferred ( x x -- x x )"),
@@ -117,6 +123,7 @@ WRONG = [
     (HOOK + ": w ['] noop is hook ;", "w gives hook an action"),
     (HOOK + ": set is hook ;  : w ['] noop set ;", "w gives hook an action"),
     (HOOK + "defer other ( -- )  ' other is hook", "inferred ( -- )"),
+    ("' drop is type", "`is` gives type an action"),
     ("defer map1 ( n {n -- n} -- n )  : w ['] drop map1 ;", "w gives map1 a quotation"),
 ]
 
@@ -163,6 +170,12 @@ RIGHT = [
     ": w ( n - x true ; n - false ) find-it ;",
     ": w ( n -- n ) ( a - b ) 1+ ;",
     ": w ( n -- x | ) + + ;",
+    ": w ( a b -- a n | 0 ) dup if 1+ then ;",
+    ": w ( a b -- 0 | n b ) dup 0= if nip then ;",
+    ": w ( n -- n | then a remark ) ;",
+    ": w ( -- r true | false ) v @ dup if 1e then ;",
+    ": w ( -- n | 0 ) v @ if 1 then  v @ if drop then  0 ;",
+    ": macro parse-name 2drop :noname ;  macro if ( -- addr ) ; drop",
     ": w ( i*x -- j*x ) swap execute 1 ;",
     ": w ( ... xt -- ... ) nip execute 1 ;",
     ": w ( i*x n xt -- j*x ) >r 0 ?do drop loop r> execute ;",
@@ -225,7 +238,7 @@ def test_accepts_the_styles_that_people_use():
 def test_catches_most_stray_dups_and_drops():
     caught = [is_caught for _, is_caught, is_checkable in measure(seed=1, count=200) if is_checkable]
     assert len(caught) > 150
-    assert sum(caught) > 0.85 * len(caught)
+    assert sum(caught) > 0.9 * len(caught)
 
 
 def test_findings_and_counts_come_as_data(capfd):
@@ -305,7 +318,8 @@ def test_gforth_programs_give_no_false_alarm(name, faults):
 
 
 # In each of these the comment and the code do differ.
-FFL_FAULTS = """bcn-cell! dom-write-pi gzi-new hci-set md5+f md5+g md5+h md5+i nfe-close nfe-visit++
+FFL_FAULTS = """bcn-cell! dom-write-pi gmo-read gmo-read-header gmo-read-msg
+    gzi-new hci-set md5+f md5+g md5+h md5+i nfe-close nfe-visit++
     rgx-scan-backslash spf+convert-unsigned spf-scientific spf-signed str-dequeue-char tis-pntr?!
     zif-do-extra"""
 

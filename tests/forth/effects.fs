@@ -58,6 +58,8 @@ T{ [: recurse ;] effect -> false }T
 T{ ' five effect  ' fifth effect  ' cell-of-data effect -> 0 1 true  0 1 true  0 1 true }T
 T{ ' three effect -> 1 1 true }T
 T{ ' later effect  [: later ;] effect -> false false }T
+\ Whatever a program gives `emit` to do, it counts as keeping to its comment.
+T{ action-of emit  ' emit is emit  :noname emit ; effect  3 roll is emit -> 1 0 true }T
 T{ [: to fifth ;] effect -> 1 0 true }T
 T{ [: s" 1" evaluate ;] effect -> false }T
 T{ 0 ' effect catch nip -> -9 }T
