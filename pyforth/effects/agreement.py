@@ -35,10 +35,10 @@ def _outcomes_agree(summary: Summary, declared: Declared) -> bool:
     depths = [outcome.depths for outcome in outcomes]
     if declared.varies[0] and summary.least_taken > declared.taken:
         return False
-    if declared.choices and not summary.drifts:
-        counts = [declared.taken + end.data for end in depths]
-        if any(n < declared.choices[0] for n in counts) != any(n > declared.choices[-1] for n in counts):
-            return False
+    if declared.choices and not _is_among(
+        summary, [declared.taken + x.data for x in depths], declared.choices
+    ):
+        return False
     for stack, limit in enumerate((declared.taken, declared.floats[0])):
         if any(declared.varies[: stack + 1]) or may_cancel(summary, depths, wanted, stack):
             continue
@@ -48,6 +48,13 @@ def _outcomes_agree(summary: Summary, declared: Declared) -> bool:
             if outcome.depths[stack] != wanted[stack] or (outcome.taken, outcome.floats[0])[stack] > limit:
                 return False
     return True
+
+
+def _is_among(summary: Summary, counts: list[int], choices: range) -> bool:
+    """Are the numbers of results among the choices? If they stray to both sides, they may cancel out."""
+    if any(drift.change.data for drift in summary.drifts):
+        return may_cancel(summary, [], Depths(0, 0, 0), stack=0)
+    return any(n < choices[0] for n in counts) == any(n > choices[-1] for n in counts)
 
 
 def _unfinished_fault(summary: Summary, declared: Declared, hidden: int = 0) -> str:

@@ -14,7 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from pyforth import Forth, ForthError
 from pyforth.effects.check import Checker
-from pyforth.effects.notation import parse
+from pyforth.effects.notation import parse, plain_reading
 from pyforth.host.console import Output
 from pyforth.machine import dictionary
 from pyforth.machine import layout as at
@@ -105,7 +105,8 @@ def measure(seed, count):
     chance.shuffle(words)
     for nt, source in words:
         if len(results) < count and (result := bench.mutate(source, chance)):
-            results.append((*result, bool(parse(stack_comment(bench.vm.sources, nt)))))
+            stacks = parse(stack_comment(bench.vm.sources, nt))
+            results.append((*result, bool(stacks) and plain_reading(stacks).is_fixed))
     bench.forth.close()
     return results
 

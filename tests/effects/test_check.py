@@ -88,6 +88,7 @@ WRONG = [
     (": w ( n -- ) ( F: i*r -- ) fdepth . ;", "inferred ( x -- x )"),
     (": w ( x -- ) postpone if drop ; immediate", "while compiling"),
     (": w ( n -- x true | false ) find-it dup ;", "( x -- x x x )"),
+    (": w ( n -- n | 0 ) begin dup while dup 1- repeat ;", "grows by 1 each time round a loop"),
     (": w ( n -- n | 0 ) drop ;", "inferred ( x -- )"),
     (": w ( n -- x1 ... xn n ) + dup 0 ?do i swap loop ;", "declared ( n -- x1 ... xn n )"),
     (': w ( "name" -- ) drop : ;', "inferred ( x -- )"),
@@ -123,7 +124,7 @@ WRONG = [
     (HOOK + ": w ['] noop is hook ;", "w gives hook an action"),
     (HOOK + ": set is hook ;  : w ['] noop set ;", "w gives hook an action"),
     (HOOK + "defer other ( -- )  ' other is hook", "inferred ( -- )"),
-    ("' drop is type", "`is` gives type an action"),
+    ("action-of type  ' drop is type  is type", "`is` gives type an action"),
     ("defer map1 ( n {n -- n} -- n )  : w ['] drop map1 ;", "w gives map1 a quotation"),
 ]
 
@@ -206,12 +207,21 @@ RIGHT = [
 ]
 
 
-def check(source, capfd):
+@pytest.fixture(scope="module")
+def check():
+    """Gives the text of each finding in some source, and then forgets that source."""
     with Forth(jit="off") as forth:
-        checker = forth._vm.part(Checker)
-        checker.start()
-        forth.evaluate(PRELUDE + source)
-        return checker.problems, capfd.readouterr().err
+        checker, findings = forth._vm.part(Checker), []
+        checker.start(findings.append)
+        forth.evaluate(PRELUDE)
+
+        def run(source):
+            findings.clear()
+            forth.evaluate(f"marker start  {source}")
+            forth.evaluate("start")
+            return list(map(str, findings))
+
+        yield run
 
 
 def reported(done):
@@ -219,15 +229,14 @@ def reported(done):
 
 
 @pytest.mark.parametrize(("source", "words"), WRONG)
-def test_reports(source, words, capfd):
-    problems, text = check(source, capfd)
-    assert problems == 1, text
+def test_reports(source, words, check):
+    (text,) = check(source)
     assert words in text
 
 
 @pytest.mark.parametrize("source", RIGHT)
-def test_gives_no_false_alarm(source, capfd):
-    assert check(source, capfd) == (0, "")
+def test_gives_no_false_alarm(source, check):
+    assert check(source) == []
 
 
 def test_accepts_the_styles_that_people_use():
@@ -261,8 +270,9 @@ def test_findings_and_counts_come_as_data(capfd):
     assert capfd.readouterr().err == ""
 
 
-def test_effect_does_not_rely_on_comments(capfd):
-    assert check(APPLY + HOOK + "' apply effect  ' hook effect  or throw", capfd) == (0, "")
+def test_effect_does_not_rely_on_comments():
+    done = pyforth("--check", "-e", APPLY + HOOK + "' apply .effect  ' hook .effect  ' hook .signature")
+    assert (done.returncode, done.stdout) == (0, "( ? ) ( ? ) ( ? ) ")
 
 
 def test_runs_the_file_and_fails_even_after_bye(tmp_path):
@@ -313,6 +323,25 @@ def test_coremark_gives_no_false_alarm(tmp_path):
 )
 def test_gforth_programs_give_no_false_alarm(name, faults):
     done = pyforth("--check", name, cwd=gforth_folder())
+    assert ": error:" not in done.stderr
+    assert reported(done) == faults
+
+
+@pytest.mark.parametrize(
+    ("name", "folder", "arguments", "faults"),
+    [
+        # The first takes a character too, and the second leaves a list.
+        ("mal/impls/forth", "", "stepA_mal.fs", ["`is`", "mk-args-list"]),
+        ("gbforth", "", "gbforth.fs examples/sokoban/sokoban.fs o.gb", ["new-maze"]),  # It leaves no address.
+        ("garbage-collection", "", "test-gc.fs -e bye", ["a>"]),  # It leaves a flag.
+        ("sudoku", "", "sudoku3.fs -e bye", []),
+        ("preForth", "preForth", "seedForth-tokenizer.fs seedForthDemo.seedsource -e bye", []),
+        ("swapforth", "j1a", "cross.fs basewords.fs nuc.fs", []),
+    ],
+)
+def test_applications_give_no_false_alarm(name, folder, arguments, faults, tmp_path):
+    root = copy_of(name, tmp_path) / folder
+    done = pyforth("--check", *arguments.split(), cwd=root, env={"GBFORTH_PATH": "lib"})
     assert ": error:" not in done.stderr
     assert reported(done) == faults
 

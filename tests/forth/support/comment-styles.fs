@@ -60,6 +60,22 @@ require combinators.fs
 : 2nd ( x y -- x y x )  over ;
 : first-step ( n ) dup ( n n ) * ;
 
+\ Looser dashes, and remarks that look like them.
+: triple ( n - n )  3 * ;
+: minus ( a - b )  - ;
+: pair-up ( n->n n )  dup ;
+: blank-lines ( n--)  0 ?do  cr  loop ;
+: bell ( helper - rings once )  7 emit ;
+: percent? ( 0 - 100 )  101 u< ;
+
+\ The effects of quotations.
+: under ( a b {a -- a'} -- a' b )  dip ;
+: bump-under ( a b -- a+1 b )  ['] 1+ under ;
+: adding ( n -- { n -- n } )  ['] + curry ;
+: add-five ( n -- n )  5 adding execute ;
+: on-text ( str {str -- } -- )  execute ;
+: shout ( -- )  s" hey" ['] type on-text ;
+
 \ Doubles and strings.
 : d>cents ( d -- d' )  100 1 m*/ ;
 : dsquare ( n -- ud )  dup m* ;
