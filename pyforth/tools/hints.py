@@ -18,6 +18,7 @@ _MOST_GUESSES = 3
 _MOST_COMPARED = 200
 _LETTERS = [chr(code) for code in range(ord("!"), ord("~") + 1) if not chr(code).isupper()]
 _OPENERS = ('."', 's"', 'abort"', ".(", "[[:", "[:", "{:", ":", "(", "\\")
+_DEFINER = r"(?::|synonym|create|variable|\S+ constant)"
 _CLOSERS = (";]]", ";]", ";")
 
 
@@ -82,7 +83,7 @@ def _other_wordlist(vm: Machine, name: str) -> str:
 
 def _library(name: str) -> str:
     """Only a library's public words have a line of help above them."""
-    definition = re.compile(rf"^\\ .*\n(?::|synonym) {re.escape(name)} ", re.MULTILINE | re.IGNORECASE)
+    definition = re.compile(rf"^\\ .*\n{_DEFINER} {re.escape(name)}\s", re.MULTILINE | re.IGNORECASE)
     for library in sorted(file for file in os.listdir(LIBRARIES) if file.endswith(".fs")):
         with open(os.path.join(LIBRARIES, library), encoding="utf-8") as file:
             if definition.search(file.read()):

@@ -40,6 +40,7 @@ T{ $1234 wbe  $12345678 lbe  $0102030405060708 xbe -> $3412 $78563412 $080706050
 testing floats
 T{ 3e f**2  2e 3 4 fm*/  2e 3 fm*  2e 4 fm/  -7e 2e fmod -> 9e 1.5e 6e 0.5e 1e }T
 T{ 2e -0e fcopysign  -2e 1e fcopysign -> -2e 2e }T
+T{ inf -inf  24 base ! inf decimal -> 10935 infinity -infinity }T
 T{ infinity -infinity  nan fdup f= -> false 1e 0e f/ -1e 0e f/ }T
 create xs 1e f, 2e f, 3e f,  create ys 10e f, 20e f, 30e f,
 T{ xs float ys float 3 v*  xs 2 floats ys float 2 v*  xs 0 ys 0 0 v* -> 140e 70e 0e }T

@@ -30,6 +30,8 @@ T{ [: 1 ;] [: 2 lit, ;] interpret/compile: both  both  [: both ;] execute -> 1 2
 T{ : either 3 ;  compsem: 4 lit, ;  either  [: either ;] execute -> 3 4 }T
 T{ : plain 5 ;  opt: drop 5 lit, ;  [: plain ;] execute  latestxt -> 5 ' plain }T
 T{ ' 1+ is d  :is d defers d 2* ;  3 d  ' abs <is> d  what's d -> 8 ' abs }T
+T{ : restore-d preserve d ;  ' drop is d  restore-d  @>d -> ' abs }T
+T{ [: ['] abs execute-exit 0 ;] -3 swap execute -> 3 }T
 T{ inline: square ]] dup * [[ ;inline  4 square -> 16 }T
 forward odd?
 : even? ( u -- flag )  dup if  1- odd?  else  0=  then ;
@@ -59,6 +61,7 @@ get-current cased set-current  1 constant Ab  2 constant aB  synonym Dup dup  se
 T{ s" Ab" cased search-wordlist drop execute  s" ab" cased search-wordlist -> 1 0 }T
 T{ s" dup" cased find-name-in  cased wordlist-id @ name>string is" Dup" -> 0 true }T
 T{ cased [: name>string nip ;] map-wordlist  cased ' wordlist-words $tmp s\" Dup aB Ab\n" str= -> 3 2 2 true }T
+T{ wordlist dup in-wordlist : inner 4 ;  s" inner" rot search-wordlist drop execute  defined inner -> 4 0 }T
 cs-vocabulary strict  also strict definitions  : DUP 9 ;
 T{ 1 DUP dup  current @ -> 1 9 9 context @ }T
 previous definitions

@@ -18,6 +18,10 @@ synonym aliteral literal
 : postpone, ( xt1 xt2 -- )  dup ['] execute = if  drop  else  swap xt,  then  compile, ;
 \ Compile the present action of the deferred word that is named next.
 : defers ( "name" -- )  ' defer@ compile, ; immediate compile-only
+\ Compile code that gives the deferred word that is named next the action that it has now.
+: preserve ( "name" -- )  '  dup defer@ xt,  xt,  postpone defer! ; immediate compile-only
+\ Run xt, and return from the definition.
+: execute-exit ( i*x xt -- j*x )  postpone execute  postpone exit ; immediate compile-only
 \ An older name of `action-of`.
 synonym what's action-of
 \ Give the deferred word that is named next its action, even while compiling.

@@ -17,26 +17,28 @@ private
 
 \ The zero comes from a variable, as what reads the thread must not conclude that the handler never runs.
 : no-throw-yet, ( -- )  ]] throw-depth off  throw-depth @ [[ ;
-: build-frame, ( addr -- )
-  literal,  ]] >r  sp@ >r  fp@ >r  lp@ >r  #sources @ >r  #controls @ >r  handler @ >r  rp@ handler ! [[ ;
 7 constant frame-cells
 3 constant copied-cells
+\ The frame returns to addr. The top n cells of the data stack are no part of what it restores.
+: build-frame, ( addr n -- )
+  swap literal,  ]] >r  sp@ [[ cells literal, ]] + >r [[
+  ]] fp@ >r  lp@ >r  #sources @ >r  #controls @ >r  handler @ >r  rp@ handler ! [[ ;
 
 : pushed-by ( opcode -- n )
   case
     (lit) >r of  1 endof   (lit) 2>r of  2 endof   (lit) r> of  -1 endof
     (lit) rdrop of  -1 endof   (lit) 2r> of  -2 endof   0 swap
   endcase ;
-\ How many cells the definition seems to have on the return stack here.
+\ How many cells to copy: those that seem to be the definition's own, for a report would take the copy of a
+\ return address for a caller.
 : own-cells ( -- n )
   0  here this-xt xt>body ?do  i @ pushed-by +  cell +loop
-  top cell+ innermost @ ?do  i >kind @ do-sys = 2 and +  /control +loop ;
-: copy-cell, ( -- )  frame-cells copied-cells + 1- cells literal,  ]] rp@ + @ [[ ;
-\ Return addresses are not copied, or a report would take them for callers.
-: copy-cells, ( n -- )
-  copied-cells 0 do
-    dup copied-cells i - >= if  copy-cell,  else  0 literal,  then  postpone >r
-  loop  drop ;
+  top cell+ innermost @ ?do  i >kind @ do-sys = 2 and +  /control +loop  0 max copied-cells min ;
+: fetch-copies, ( n -- )
+  dup 3 = if  postpone j  then  dup 1 = if  postpone r@  then  1 > if  postpone 2r@  then ;
+: push-copies, ( n -- )
+  copied-cells over ?do  0 literal,  postpone >r  loop
+  dup 3 = if  ]] rot >r [[  then  dup 1 = if  postpone >r  then  1 > if  postpone 2>r  then ;
 : drop-frame, ( -- )
   copied-cells 0 do  postpone rdrop  loop  ]] r> handler ! [[  frame-cells 1 do  postpone rdrop  loop ;
 : start-handler ( -- )  try-sys need-open  orig top >kind ! ;
@@ -44,8 +46,8 @@ public
 
 \ Start code from which a throw goes to the matching `iferror`, `restore` or `endtry-iferror`.
 : try ( -- )
-  own-cells  " try" as-begin  no-throw-yet,  here build-frame,  swap copy-cells,  ]] dup 0= if drop [[  as-end
-  try-sys top >kind ! ; immediate compile-only
+  own-cells {: n :}  " try" as-begin  no-throw-yet,  here n fetch-copies,  n build-frame,  n push-copies,
+  ]] dup 0= if drop [[  as-end  try-sys top >kind ! ; immediate compile-only
 \ Start code, up to `then`, that runs only after a throw, with the stacks as deep as at `try`, and its code.
 : iferror ( -- n )
   start-handler  " iferror" as-begin  postpone else  as-end-after-label ; immediate compile-only

@@ -8,12 +8,6 @@ public
 : infinity ( -- ) ( F: -- r )  [ 1e 0e f/ ] fliteral ;
 \ Negative infinity.
 : -infinity ( -- ) ( F: -- r )  [ -1e 0e f/ ] fliteral ;
-\ The same as `infinity`.
-synonym inf infinity
-\ The same as `-infinity`.
-synonym -inf -infinity
-\ A float that is not a number.
-: nan ( -- ) ( F: -- r )  [ 0e 0e f/ fabs ] fliteral ;
 
 \ The square of a float.
 : f**2 ( -- ) ( F: r1 -- r2 )  fdup f* ;

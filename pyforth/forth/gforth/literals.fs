@@ -1,8 +1,8 @@
 \ Gforth's further syntax. It is tried for a word that is neither defined nor a number. [gforth]
 \
-\   "text"  `name  ``name  ${NAME}  1_000  .5e      literals
-\   ->name  +>name  =>name  @>name                  to, +to, is and action-of
-\   vocabulary:name                                 a word of that vocabulary
+\   "text"  `name  ``name  ${NAME}  1_000  .5e  nan  literals
+\   ->name  +>name  =>name  @>name                   to, +to, is and action-of
+\   vocabulary:name                                  a word of that vocabulary
 
 private
 
@@ -42,9 +42,14 @@ private
 \ Gforth also takes a float that starts with its point, which the standard's syntax does not allow.
 : pointed? ( c-addr u -- flag )
   2dup '+' skip '-' skip " ." string-prefix?  -rot " e" capssearch nip nip and ;
+\ These are no words, for they would hide the numbers that they spell in a base such as 24.
+: named-float? ( c-addr u -- flag ) ( F: -- r | )
+  2dup " inf" name= if  2drop infinity true exit  then
+  2dup " -inf" name= if  2drop -infinity true exit  then
+  " nan" name= dup if  [ 0e 0e f/ fabs ] fliteral  then ;
 : float? ( c-addr u -- flag ) ( F: -- r | )
   base @ 10 <> if  2drop false exit  then
-  2dup literal>float if  2drop true exit  then  2dup pointed? if  >float  else  2drop false  then ;
+  2dup literal>float if  2drop true exit  then  2dup pointed? if  >float  else  named-float?  then ;
 
 \ === Words with a prefix ===
 

@@ -31,3 +31,5 @@ synonym h. hex.
 : number ( c-addr -- d )  count 2dup s>number? if  2nip  else  2drop invalid-number fail  then ;
 \ Add the digits from c-addr1+1 on to ud1. c-addr2 is the address of the first character that is none.
 : convert ( ud1 c-addr1 -- ud2 c-addr2 )  1+ max-line >number drop ;
+\ Print an address, as `hex.` does.
+synonym .addr. hex.

@@ -83,3 +83,11 @@ compiles:  parse-escaped sliteral,  postpone type ;
 : s, ( c-addr u -- )  string, align ;
 \ The character at xc-addr.
 : xc@ ( xc-addr -- xchar )  xc@+ nip ;
+\ An older name of `xc@+`.
+synonym u8@+ xc@+
+\ An older name of `xc!+`.
+synonym u8!+ xc!+
+\ An older name of `xc-size`.
+synonym u8len xc-size
+\ An older name of `xemit`.
+synonym u8emit xemit

@@ -11,6 +11,8 @@ constant current ( -- addr )
 : table ( -- wid )  cs-wordlist  quiet-flag over >list-flags +! ;
 \ `vocabulary`, with a word list like that of `cs-wordlist`.
 : cs-vocabulary ( "name" -- )  vocabulary  exact-case-flag last-xt >body >list-flags ! ;
+\ Run the defining word that is named next, with new words going into a word list.
+: in-wordlist ( i*x wid "name" -- j*x )  ' swap  get-current >r  set-current execute  r> set-current ;
 \ Leave only the first word list in the search order.
 : seal ( -- )  context @ 1 set-order ;
 \ The address of the cell that holds a word list's newest name token.
