@@ -28,7 +28,7 @@ TITLES = {
     "search": "Search-order",
     "string": "String",
     "xchar": "Extended-character",
-    "gforth": "Everyday words of Gforth",
+    "gforth": "Words of Gforth",
     "quotations": "Quotations",
     "closures": "Closures",
     "effects": "Stack effects",

@@ -84,8 +84,8 @@ def test_application_prints_and_writes_what_gforth_does(name, mode, tmp_path):
 
 
 def without_addresses(output):
-    """`order` shows a word list by its address, or as question marks."""
-    return re.sub(r"\d{8,}|\?\?\?", "ADDRESS", output).lower()
+    """`order` shows a word list by its address, or as question marks; and `words` breaks lines elsewhere."""
+    return re.sub(r"\d{8,}|\?\?\?", "ADDRESS", output).lower().split()
 
 
 @pytest.mark.parametrize("mode", MODES)

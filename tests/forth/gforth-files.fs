@@ -59,3 +59,6 @@ T{ "lib.fs" included?  "include lib.fs" throws -> false -38 }T
 T{ fpath path+ one  include lib.fs  "lib.fs" included?  "lib.fs" file>fpath is" one/lib.fs" -> 11 true true }T
 T{ fpath path= one/two|one|.  include lib.fs  include ~+/one/lib.fs -> 22 11 }T
 T{ here  require struct.fs  require compat/assert.fs  require random.fs  here - -> 0 }T
+
+testing the output of a command
+T{ "echo one; exit 2" sh-get "one\n" str=  $? -> true 512 }T

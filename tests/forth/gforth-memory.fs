@@ -54,6 +54,7 @@ T{ s $@ 3 /string s $!  s $@ is" 123 !"  2 s $!len  s $@ is" 12" -> true true }T
 T{ [: 12 0 do  s $@ s $+!  loop ;] execute  s $@len  s $@ s" 121212" string-suffix? -> 8192 true }T
 T{ [: -1 s $!len ;] catch  s $@len -> -59 8192 }T
 T{ s" a,,bc," s $!  s ',' ' nip $iter -> 1 0 2 }T
+T{ s" a" s $!  s" -1 s $!len" throws -> -59 }T
 T{ s $free s @  s $init s $@len s @ 0<> -> 0 0 true }T
 
 testing arrays of strings

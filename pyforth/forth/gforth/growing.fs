@@ -8,6 +8,10 @@ private
 : string-size ( u1 -- u2 )
   dup -1 2 rshift u> allocate-failed ?fault
   cell+  dup 256 u< if  32  else  1 over log2 2 - lshift  then  naligned ;
+\ Is the block at $addr the right one for u bytes? Every step is a multiple of 32, which makes a quick test.
+: fits? ( u $addr -- flag )
+  @ dup 0= if  nip exit  then  @
+  2dup 7 + swap 7 + xor 32 u<  2 pick 0>= and if  2drop true  else  string-size swap string-size =  then ;
 public
 
 \ The length of the string at $addr.
@@ -16,8 +20,7 @@ public
 : $@ ( $addr -- c-addr u )  @ dup if  text@  else  0  then ;
 \ Give the string at $addr the length u. New bytes are undefined.
 : $!len {: u $addr -- :}
-  $addr @ 0=  u string-size $addr $@len string-size <> or if  $addr @ u string-size resize throw $addr !  then
-  u $addr @ ! ;
+  u $addr fits? 0= if  $addr @ u string-size resize throw $addr !  then  u $addr @ ! ;
 \ Make the string at $addr u bytes longer, and give the address of those.
 : $+!len ( u $addr -- c-addr )  dup $@len {: $addr old :}  old + $addr $!len  $addr @ cell+ old + ;
 \ Free the string at $addr, and store 0 there.

@@ -12,3 +12,10 @@ public
 : sh ( "command" -- )  0 parse system ;
 \ Close a file that `open-pipe` gave, wait for its command, and give that command's status.
 : close-pipe ( fileid -- n ior )  (close-pipe)  over last-status ! ;
+
+private
+system-variable command-output
+public
+\ Run a command of the shell, and give its output, which is kept until the next `sh-get`.
+: sh-get ( c-addr1 u1 -- c-addr2 u2 )
+  r/o open-pipe throw  dup command-output $slurp  close-pipe throw drop  command-output $@ ;
