@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Callable, Iterable
 
 from ..machine.inner import Interpreter
@@ -46,6 +47,8 @@ class Machine(Interpreter):
         # What the program may reach. These lie outside the image, where no program can change them.
         self.files_allowed = True
         self.host_allowed = False  # Other processes, and Python's libraries.
+        self.read_only = False  # If so, it may read plain files, and change nothing outside the machine.
+        self.refused: Callable[[str], object] = id  # A tool may want to hear what the program was refused.
         self.has_used_host = False  # If so, Python's libraries may have work to finish when the process ends.
         self.on_outdate: list[Callable[[int], None]] = []  # Each drops what it derived from an address on.
         self._parts: dict[type[Part], Any] = {}
@@ -55,6 +58,16 @@ class Machine(Interpreter):
             self._parts[kind] = kind(self)
         part: SomePart = self._parts[kind]
         return part
+
+    def check_change(self) -> None:
+        """Before a file or a folder is changed, or another folder is made the current one."""
+        if self.read_only:
+            raise OSError(errno.EROFS, self.refusal("changing files and folders"))
+
+    def refusal(self, what: str) -> str:
+        """The message for something that the program has tried, and may not do."""
+        self.refused(what)
+        return f"{what} is switched off"
 
     def note_derived(self, address: int) -> None:
         """Something in `on_outdate` keeps what it has made of the dictionary up to this address."""

@@ -71,10 +71,17 @@ def open_text(vm: Machine, name: str, data: bytes, path: str = "", start: int = 
 
 def open_path(vm: Machine, path: str) -> int:
     """A file id for the source file at exactly that path."""
+    real = path if "\0" in path else os.path.realpath(path)
+    data = vm.sources.unsaved[real] if real in vm.sources.unsaved else _saved_text(vm, path)
+    vm.sources.included.setdefault(real, vm.fetch(at.DP))
+    return open_text(vm, path, data, os.path.abspath(path))
+
+
+def _saved_text(vm: Machine, path: str) -> bytes:
     try:
         file = open_file(vm, Window(), path, os.O_RDONLY)
         try:
-            data = _read(file)
+            return _read(file)
         finally:
             file.close()
     except FileNotFoundError:
@@ -83,8 +90,6 @@ def open_path(vm: Machine, path: str) -> int:
         raise Fault(Throw.FILE_FAILED, f"{path} is a folder (directory), not a file") from None
     except (OSError, ValueError) as error:
         raise Fault(Throw.FILE_FAILED, f"{path}: {getattr(error, 'strerror', error)}") from None
-    vm.sources.included.setdefault(os.path.realpath(path), vm.fetch(at.DP))
-    return open_text(vm, path, data, os.path.abspath(path))
 
 
 def reopen(vm: Machine, fileid: int) -> None:

@@ -20,6 +20,10 @@ _RETRY_SECONDS = 0.01
 
 def open_file(vm: Machine, window: Window, path: str, access: int, creation: int = 0) -> Device:
     """Open a path. `access` is one of os.O_RDONLY, O_WRONLY and O_RDWR; `creation` holds any other flags."""
+    if (access != os.O_RDONLY or creation) and path != os.devnull:
+        vm.check_change()
+    if vm.read_only and _is_special(path):
+        raise OSError(errno.EACCES, vm.refusal("reading pipes and devices"))
     descriptor = _open_descriptor(vm, path, access | creation | _ALWAYS)
     status = os.fstat(descriptor)
     if stat.S_ISDIR(status.st_mode):
@@ -27,6 +31,13 @@ def open_file(vm: Machine, window: Window, path: str, access: int, creation: int
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
     is_plain = stat.S_ISREG(status.st_mode) or path == os.devnull
     return (_PlainFile if is_plain else Device)(vm, window, path, descriptor, access)
+
+
+def _is_special(path: str) -> bool:
+    """Could merely opening or reading it wait, or take what is another's? Those in /proc only look plain."""
+    kind = os.stat(path).st_mode
+    is_plain = stat.S_ISREG(kind) or stat.S_ISDIR(kind) or path == os.devnull
+    return not is_plain or os.path.realpath(path).startswith(("/proc/", "/sys/"))
 
 
 def _open_descriptor(vm: Machine, path: str, flags: int) -> int:

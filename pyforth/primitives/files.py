@@ -112,7 +112,9 @@ def create(vm: Machine, address: int, length: int, method: int) -> tuple[int, in
 def delete(vm: Machine, address: int, length: int) -> int:
     """Delete the named file."""
     with Attempt(vm) as attempt:
-        os.remove(attempt.path(address, length))
+        path = attempt.path(address, length)
+        vm.check_change()
+        os.remove(path)
     return attempt.ior
 
 
@@ -122,6 +124,7 @@ def rename(vm: Machine, address1: int, length1: int, address2: int, length2: int
     with Attempt(vm) as attempt:
         old, new = attempt.path(address1, length1), attempt.path(address2, length2)
         attempt.name = f"{old} to {new}"
+        vm.check_change()
         os.replace(old, new)
     return attempt.ior
 

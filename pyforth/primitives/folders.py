@@ -14,6 +14,7 @@ def _attempt(vm: Machine, name: str, action: Callable[[str], None]) -> int:
     try:
         if not vm.files_allowed:
             raise OSError(errno.EACCES, "access to files is switched off")
+        vm.check_change()
         action(os.path.expanduser(name))
     except ValueError as error:
         return vm.messages.ior(OSError(errno.EINVAL, str(error)), name)

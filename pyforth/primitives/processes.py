@@ -11,7 +11,7 @@ from .include import path_at
 
 def _need_processes(vm: Machine) -> None:
     if not vm.host_allowed:
-        raise Fault(Throw.UNSUPPORTED, "starting other programs is switched off")
+        raise Fault(Throw.UNSUPPORTED, vm.refusal("starting other programs"))
 
 
 @internal("(system)", "c-addr u -- n ior")

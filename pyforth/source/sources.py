@@ -67,6 +67,7 @@ class Sources:
         self.origins = [Origin("<system>", lines=[]), Origin("<stdin>", lines=[])]
         self.include_path: list[str] = []
         self.included: dict[str, int] = {}  # Real path -> `here` when it was included.
+        self.unsaved: dict[str, bytes] = {}  # Real path -> an editor's text, which stands for the file.
         self.thrown_at: list[Place] = []  # The input sources that the last throw has closed.
         self._latest: dict[tuple[str, str], int] = {}  # The name and path of a file -> its newest origin.
 
