@@ -32,8 +32,10 @@ from prompt_toolkit.widgets import SearchToolbar
 from ..host import platform
 from ..host.machine import Machine
 from ..source.text import printable
-from .colour import COLOURS, Colours, find_word
-from .completion import completions, stack_comment
+from ..tools.colour import find_word
+from ..tools.completion import stack_comment
+from .colour import COLOURS, Colours
+from .completion import completions
 from .history import StoredHistory, history_path
 from .status import Status
 
