@@ -19,4 +19,11 @@ else:
         return [*__all__, "__version__"]
 
 
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext pyforth` calls in IPython. It adds `%%forth`."""
+    from .notebook.magic import register
+
+    register(shell)
+
+
 del TYPE_CHECKING

@@ -26,6 +26,8 @@ terminal, or read a program from standard input.
   --memory BYTES       size of data space and the heaps (default 1.5G)
   --data-stack CELLS   size of the data and float stacks (default 1M)
   --return-stack CELLS size of the return stack (default 1M)
+  --lsp                serve an editor, over standard input and output
+  --install-kernel     install the Jupyter kernel for this user
   --help, --version
   --                   take nothing after this as an option
 
@@ -35,6 +37,8 @@ The exit status is 0, or 1 after an error, or 2 for a bad command line.
 
 SWITCHES = ("--test", "--check", "--profile", "--no-files", "--jit-log")
 WITH_VALUE = ("--include-path", "--timeout", "--jit", "--memory", "--data-stack", "--return-stack")
+# Each of these runs no program, and takes only the settings that stand with it.
+SERVICES = {"--lsp": ("--include-path", "--timeout"), "--install-kernel": ()}
 _UNITS = {"k": 1 << 10, "m": 1 << 20, "g": 1 << 30}
 
 
@@ -66,6 +70,8 @@ class Options:
         self.data_stack = self.return_stack = at.DEFAULT_STACK
         self.arguments: list[str] = []
         self.plain = 0  # So many of the last arguments came after `--`.
+        self.service = ""
+        self._obeyed: list[str] = []
         rest = iter(arguments)
         for argument in rest:
             if argument == "--":
@@ -74,6 +80,13 @@ class Options:
                 self.plain = len(plain)
             else:
                 self._read(argument, rest)
+        self._check_service()
+
+    def _check_service(self) -> None:
+        if self.service:
+            allowed = (self.service, *SERVICES[self.service])
+            if others := [name for name in self._obeyed if name not in allowed] + self.arguments:
+                raise UsageError(f"{self.service} cannot be used with {others[0]}")
 
     def _read(self, argument: str, rest: Iterator[str]) -> None:
         """An option after a file may be meant for that program, so it stays among the arguments."""
@@ -97,15 +110,19 @@ class Options:
     def obey(self, option: str, take: Callable[[], str | None]) -> None:
         """Act on any option but `-e`. `take` gives the next argument."""
         name, equals, text = option.partition("=")
+        self._obeyed.append(name)
         if name in WITH_VALUE:
             value = text if equals else take()
             if value is None:
                 raise UsageError(f"{name} needs a value")
             self._set(name, value)
-        elif name in SWITCHES and equals:
+        elif name in (*SWITCHES, *SERVICES) and equals:
             raise UsageError(f"{name} takes no value")
         elif option in (*SWITCHES, "-i", "-q"):
             self.switches.add(option)
+        elif option in SERVICES:
+            self.service = option
+            self._check_service()
         elif option in ("-iq", "-qi"):
             self.switches |= {"-i", "-q"}
         elif option in ("--help", "-h"):
@@ -160,5 +177,5 @@ def _short(size: int) -> str:
 def _suggestion(name: str) -> str:
     from difflib import get_close_matches
 
-    near = get_close_matches(name, [*SWITCHES, *WITH_VALUE, "--help", "--version"], 1, 0.7)
+    near = get_close_matches(name, [*SWITCHES, *WITH_VALUE, *SERVICES, "--help", "--version"], 1, 0.7)
     return f"; did you mean {near[0]}?" if near and near[0] != name else ""

@@ -31,7 +31,12 @@ def run(arguments: list[str]) -> int:
     """The exit status."""
     _fill_closed_descriptors()
     try:
-        command = Command(Options(arguments))
+        options = Options(arguments)
+        if options.service:
+            from .services import run_service
+
+            return run_service(options)
+        command = Command(options)
         status = command.run()
         if not command.vm.has_used_host:
             os._exit(status)  # All is written. Python would tidy up for a while, and wait for LLVM.

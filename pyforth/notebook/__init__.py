@@ -1,0 +1,1 @@
+"""The Jupyter kernel, and `%%forth` for IPython. docs/notebooks.md describes them."""
