@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .log import Log
 
-_PASSES = ("simplify_cfg", "instruction_combine", "simplify_cfg")
+_PASSES = ()
 _HOT = 6  # Samples from which an address is worth code,
 _SHARE = 16  # if it has this share of the hottest's too.
 _MOST_CHOSEN = 32

@@ -322,3 +322,6 @@ def plus_loop(step: int, limit: int, index: int) -> tuple[int, int, bool]:
 def minus_loop(step: int, limit: int, index: int) -> tuple[int, int, bool]:
     """Take u from the index, and go round again unless it reached or passed the limit."""
     return limit, index - step, unsigned(index - limit) > step
+
+
+MINUS_LOOP = PRIMITIVES["(-loop)"].opcode

@@ -93,3 +93,49 @@ class Writer:
             return template.replace("$", self.random.choice(NEUTRAL))
         first, *rest = template.split("$")
         return first + "".join(self.body(nesting, *inner) + text for text in rest)
+
+
+# What may happen at the bottom of a recursion, or on the way there. Each keeps the depth, unless it fails.
+MISHAPS = [
+    "0 v @ / +",
+    "v @ 0= throw",
+    "v @ 0= if 0 @ + then",
+    "v @ 0= if interrupt then",
+    "dup . ",
+    "sp@ @ +",
+]
+MISHAPS += ["v @ 0= if depth + then", "v @ 0= if r@ 0= + then", "-1 v +!", "action", "dup s>f 2e f* f>s +"]
+
+
+def recursion(random):
+    """`main` runs a recursive word that is fit to keep its cells in registers, until `v` counts down to 0."""
+
+    def work():
+        phrases = [f"{random.choice(NUMBERS)} {random.choice(COMBINING[:8])}", random.choice(NEUTRAL[:7])]
+        return " ".join(random.choices([*phrases, *phrases, random.choice(MISHAPS)], k=random.randint(1, 3)))
+
+    word = random.choice(
+        [
+            "dup 1 < if drop $ exit then  2dup 1- recurse $ -rot 2 - recurse + $",
+            "{: a n :} n 1 < if a $ else a $ n 1- recurse n 1- recurse a + $ then",
+            "dup 0= if drop $ exit then  1- swap 2 0 do $ over recurse i + loop nip",
+            "dup if 1- >r $ r@ recurse r> recurse else drop $ then",
+        ]
+    )
+    first, *rest = word.split("$")
+    body = first + "".join(work() + text for text in rest)
+    caller = random.choice(["deep", "['] deep catch", "3 >r deep r> +"])
+    return f"{PRELUDE} : deep ( x n -- x2 ) -1 v +! {body} ;  : main ( x n -- x2 ) v ! 6 {caller} ;"
+
+
+def sweep(random):
+    """`main` runs a counted loop over memory, from an address and for a number of laps that it is given."""
+    scale = random.choice([1, 8, -8, 24, 50_000])
+    address = random.choice([f"dup i {scale} * +", f"{scale} + dup", f"dup i {scale} * + 5 -"])
+    use = random.choice(
+        ["@ v +!", "c@ v +!", "2@ + v +!", "dup c@ swap c!", "i 3 and if drop else @ v +! then"]
+    )
+    start, end = random.choice(
+        [("0 do", "loop"), ("0 ?do", "3 +loop"), ("0 swap do", "-1 +loop"), ("0 do", "val +loop")]
+    )
+    return f": main ( addr u -- addr2 )  0 v !  {start} {address} {use} {end}  v @ ;"

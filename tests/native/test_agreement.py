@@ -3,16 +3,20 @@
 import ctypes
 import math
 import sys
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from programs import Writer
+from programs import Writer, recursion, sweep
 from tiers import LEVELS, System
 
 pytest.importorskip("llvmlite")
 
+from pyforth.machine.layout import PAGE, SYSTEM  # noqa: E402
 from pyforth.native.forms.lowering import LOWERINGS  # noqa: E402
+from pyforth.native.translate.plan import Plan  # noqa: E402
+from pyforth.native.translate.translation import Translation  # noqa: E402
 from pyforth.primitives.declare import PRIMITIVES  # noqa: E402
 
 EDGES = [0, 1, -1, 2, -2, 3, 7, -7, 8, 32, 63, 64, 65, 255, 256, 2**31, 2**32, 2**32 - 1, -(2**32)]
@@ -173,3 +177,51 @@ RUNS = [(1, 12), (1, 12), (1, 12), (1, 12), (2, 12), (-9, 12), (4, 12), (7, 2), 
 @given(st.randoms(use_true_random=True))
 def test_random_programs_agree(random):
     check_program(random)
+
+
+def results_of(source, runs):
+    """What each level shows for each list of inputs. `interrupt` does what Ctrl-C does."""
+    results = {}
+    for level in LEVELS:
+        system = System(level)
+        with system.forth as forth:
+            forth.define("interrupt", forth._vm.alarm.interrupt, "--")
+            forth.evaluate(source)
+            results[level] = [system.observe("main", *inputs) for inputs in runs(system)]
+    return results
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_what_goes_wrong_deep_in_a_recursion_is_seen_alike(seed):
+    source = recursion(Random(seed))
+    results = results_of(source, lambda _: [(5, fuel) for fuel in (999, 999, 1, 4, 7, 12, 19, 30, 999)])
+    assert results == dict.fromkeys(LEVELS, results["python"]), source
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_loop_that_runs_off_the_end_of_memory_stops_alike(seed):
+    def runs(system):
+        heap, stacks = system.forth._vm.layout.heap + 4096, system.forth._vm.layout.data_stack
+        return [
+            (heap, 30),
+            (heap, 30),
+            (PAGE + 40, 30),
+            (SYSTEM + 40, 2),
+            (stacks - 40, 9),
+            (-9, 3),
+            (heap, 30),
+        ]
+
+    source = sweep(Random(seed))
+    results = results_of(source, runs)
+    assert results == dict.fromkeys(LEVELS, results["python"]), source
+
+
+def test_a_lean_recursion_keeps_its_cells_in_registers():
+    system = System("eager")
+    system.forth.evaluate(
+        ": fib dup 2 < if exit then dup 1- recurse swap 2 - recurse + ;  20 fib  ' fib >body"
+    )
+    plan = Plan(system.forth._vm, True, 1, set(), {})
+    assert Translation(plan, system.forth.pop()).inner.signature == (1, 1)
+    assert system.forth.stack == [6765]

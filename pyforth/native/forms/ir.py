@@ -48,11 +48,12 @@ class Function:
         self.blocks: list[list[object]] = []
         self.conditions: dict[Value, Value] = {}  # A Forth flag -> the condition that it was made from.
         self.declarations: set[str] = set()  # Of the functions that it calls in other modules.
-        self._names = 0
+        self.sums: dict[Value, tuple[str, Value, Value]] = {}  # How each result of `binary` was made.
+        self.names = 0
 
     def new_name(self) -> str:
-        self._names += 1
-        return f"%v{self._names}"
+        self.names += 1
+        return f"%v{self.names}"
 
     def new_block(self) -> tuple[str, list[object]]:
         label = f"b{len(self.blocks)}"
@@ -103,9 +104,11 @@ class Builder:
         if isinstance(b, int):
             if isinstance(a, int) and operation in _FOLDS:
                 return signed(_FOLDS[operation](a, b))
-            if b == 0 and operation not in ("mul", "and"):
+            if b == {"mul": 1, "udiv": 1, "and": -1}.get(operation, 0):
                 return a
-        return self.op(f"{operation} i64 {a}, {b}")
+        result = self.op(f"{operation} i64 {a}, {b}")
+        self.function.sums[result] = operation, a, b
+        return result
 
     def add(self, a: Value, b: Value) -> Value:
         return self.binary("add", a, b)

@@ -53,4 +53,4 @@ class Batch:
         return left
 
     def source(self) -> str:
-        return module([translation.function for translation in self.translations.values()])
+        return module([function for x in self.translations.values() for function in x.functions])

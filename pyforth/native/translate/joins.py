@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..forms.ir import Value
+from ..forms.ir import LIKELY, Value
 from ..forms.stacks import Code, Likely, Stack
 from .path import Optimised as Path
+from .ranges import Laps
 
 
 def join(paths: list[Path]) -> Path:
@@ -15,6 +16,8 @@ def join(paths: list[Path]) -> Path:
     joined = first.blank()
     joined.weight = sum(path.weight for path in paths)
     joined.polled = all(path.polled for path in paths)
+    joined.known = {x: y for x, y in first.known.items() if all(path.known.get(x) == y for path in paths)}
+    joined.checks = tuple(dict.fromkeys(check for path in paths for check in path.checks))
     for name in first.stacks:
         joined.stacks[name] = _join_stack(joined, paths, [path.stacks[name] for path in paths])
     for stack in joined.stacks.values():
@@ -65,6 +68,9 @@ def _join_stack(joined: Path, paths: list[Path], stacks: list[Stack]) -> Stack:
     return result
 
 
+_LIMIT = "R", 1  # Where a counted loop keeps it.
+
+
 class Shape:
     """What earlier passes have learnt of one stack in one loop. Indices count from the top."""
 
@@ -74,8 +80,8 @@ class Shape:
         self.room = 0
         self.carried: set[int] = set()  # Items that stay in registers,
         self.written: set[int] = set()  # and those of them that the loop changes.
-        self.unsure: set[int] = set()  # Code constants that are only Likely after an iteration,
-        self.varying: set[int] = set()  # and those that it replaces.
+        self.unsure: set[int] = set()  # Code constants that are only Likely after an iteration.
+        self.varying: set[int] = set()  # Items that an iteration replaces.
 
     def summary(self) -> tuple[object, ...]:
         sets = (self.carried, self.written, self.unsure, self.varying)
@@ -86,10 +92,10 @@ class _Phi:
     def __init__(self, name: str, kind: str) -> None:
         self.name = name
         self.kind = kind
-        self.incoming: list[str] = []
+        self.incoming: list[tuple[Value, str]] = []
 
     def __str__(self) -> str:
-        return f"{self.name} = phi {self.kind} {', '.join(self.incoming)}"
+        return f"{self.name} = phi {self.kind} " + ", ".join(f"[{x}, {y}]" for x, y in self.incoming)
 
 
 class Loop:
@@ -108,13 +114,18 @@ class Loop:
             shape = shapes.setdefault(name, Shape())
             if not shape.moves:
                 entry.need(name, shape.depth, shape.room)
+        self._oldest = entry.function.names
         self.body = entry.blank()
         self.label = self.body.label
         self.head = {name: self._assume(name, stack) for name, stack in entry.stacks.items()}
         for name, stack in self.head.items():
             stack.pointer = stack.pointer or Stack.at(self.body, stack.region, stack.base).pointer
             self.body.stacks[name] = stack.copy()
-        self._enter(entry)
+        self._before = entry.blank()  # For the checks that the loop may take over.
+        self._enter(entry, self._before.label)
+        entry.changed()
+        self._way_out = entry.side_exit()
+        entry.do(f"br label {self._before.label}")
 
     def _new_phi(self, name: str, index: int | None, kind: str) -> str:
         phi = self._phis[name, index] = _Phi(self.body.function.new_name(), kind)
@@ -131,7 +142,9 @@ class Loop:
         head.stored = head.top
         for offset, value in stack.values.items():
             index = offset - stack.top
-            if isinstance(value, Code | Likely) and index not in shape.varying:
+            # Other numbers could settle a branch, and hide from this pass what lies beyond it.
+            is_fit = isinstance(value, str | Code | Likely) or (name, index) == _LIMIT
+            if is_fit and index not in shape.varying and offset - stack.top + head.top < head.deep:
                 head.values[head.top + index] = Likely(value) if index in shape.unsure else value
         for index in sorted(shape.carried):
             offset = head.top + index
@@ -141,19 +154,18 @@ class Loop:
                     head.dirty.add(offset)
         return head
 
-    def _enter(self, path: Path) -> None:
-        """End a path at the head, in the state that the head assumes."""
+    def _enter(self, path: Path, label: str) -> None:
+        """Put a path in the state that the head assumes. It is going to come there from that block."""
         for (name, index), phi in self._phis.items():
             stack = path.stacks[name]
             value = stack.register(path) if index is None else stack.value(path, stack.top + index)
-            phi.incoming.append(f"[{value}, {path.label}]")
+            phi.incoming.append((value, label))
         for name, stack in path.stacks.items():
             head = self.head[name]
             for offset in sorted(stack.dirty):
                 if offset - stack.top + head.top not in head.dirty:
                     stack.write_back(path, offset)
             stack.store_register(path)
-        path.do(f"br label {self.label}")
 
     def close(self) -> bool:
         """Tie in the back edges. False if they have taught something new."""
@@ -162,13 +174,34 @@ class Loop:
             if self.back_edges:
                 self._learn(self.shapes[name], head, [path.stacks[name] for path in self.back_edges])
         for path in self.back_edges:
-            self._enter(path)
-        return before == [shape.summary() for shape in self.shapes.values()]
+            self._enter(path, path.label)
+            path.do(f"br label {self.label}")
+        is_settled = before == [shape.summary() for shape in self.shapes.values()]
+        test = self._hoist() if is_settled else 1
+        self._before.do(f"br i1 {test}, label {self.label}, label {self._way_out[0]}, {LIKELY}")
+        return is_settled
+
+    def _hoist(self) -> Value:
+        """A test ahead of a counted loop that stands for checks in it. To make it is a bet."""
+        before, (_, way_out) = self._before, self._way_out
+        if (
+            len(self.back_edges) != 1
+            or not (lap := self.back_edges[0].lap)
+            or not before.plan.may_bet(way_out)
+        ):
+            return 1
+        phis = {phi.name: (phi.incoming[0][0], phi.incoming[1][0]) for phi in self._phis.values()}
+        checks = [x for x in self.back_edges[0].checks if x not in before.checks and not x.is_hoisted]
+        hoisted, test = Laps(before, self._oldest, phis).hoist(checks, *lap)
+        for check in hoisted:
+            check.is_hoisted = True
+            before.facts.bets.add(way_out)
+        return test
 
     def _learn(self, shape: Shape, head: Stack, ends: list[Stack]) -> None:
         shape.moves = shape.moves or any(end.position != head.position for end in ends)
         for offset, value in head.values.items():
-            if isinstance(value, Code | Likely):
+            if (head.region.name, offset - head.top) not in self._phis:
                 index = offset - head.top
                 found = [end.values.get(end.top + index) for end in ends]
                 if any(x != value for x in found):

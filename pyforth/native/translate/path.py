@@ -7,6 +7,8 @@ as a store. So the guards of a run of pure items share one exit, and the interpr
 
 from __future__ import annotations
 
+from typing import Self
+
 from ...machine import layout as at
 from ...machine.layout import CELL
 from ..forms.ir import Function, Value
@@ -14,9 +16,14 @@ from ..forms.path import Fault, Path
 from ..forms.stacks import Bounds, Code, Likely, Stack
 from ..store import Facts
 from .plan import Plan
+from .ranges import Check, Terms, linear
 
 LEAVE = "%leave"
 _ROOM = 32  # Cells that one test of overflow vouches for. With less left, the interpreter runs the code.
+
+
+class NotClosed(Exception):
+    """The word needs its callers' cells in the image."""
 
 
 class Optimised(Path):
@@ -30,6 +37,16 @@ class Optimised(Path):
         self.checkpoint: tuple[str, int] | None = None  # The side exit in force: its label and its item.
         self.polled = False
         self.weight = 1.0  # How often the path is taken, for each run of the function.
+        self.known: dict[Terms, tuple[int, int]] = {}  # The bounds within which a sum has been found to be.
+        self.checks: tuple[Check, ...] = ()  # All on the way here,
+        self.open_checks: dict[Terms, tuple[Check, list[int]]] = {}  # and those since the last fork.
+        self.lap: tuple[Value, Value, Value] | None = None  # After a counted loop's end: limit, index, step.
+        self.is_closed = False  # The callers' cells are in registers, so only a side exit may use the image.
+
+    def copy(self) -> Self:
+        other = super().copy()
+        other.open_checks = {}
+        return other
 
     def blank(self) -> Optimised:
         """A path in a new block, that knows nothing yet."""
@@ -45,17 +62,25 @@ class Optimised(Path):
 
     def guard(self, condition: Value, fault: Fault = ()) -> None:
         if condition != 1:
-            if self.checkpoint is None:
-                side = self.copy()
-                self.checkpoint = side.label, self.address
-                side.leave(self.address)
-            self.go_on_if(condition, self.checkpoint[0])
+            self.go_on_if(condition, self.side_exit()[0])
+
+    def side_exit(self) -> tuple[str, int]:
+        if self.checkpoint is None:
+            side = self.copy()
+            self.checkpoint = side.label, self.address
+            side.leave(self.address)
+        return self.checkpoint
 
     def leave(self, ip: Value) -> None:
         """End this path with a side exit."""
-        self.flush()
+        super().flush()
         self.exits.append((self.label, ip, self.stacks["S"].register(self), self.stacks["R"].register(self)))
         self.do(f"br label {LEAVE}")
+
+    def flush(self) -> None:
+        if self.is_closed:
+            raise NotClosed
+        super().flush()
 
     def poll(self, calling: bool) -> None:
         """Stop for the alarm and, before a call, for a deep C stack."""
@@ -64,6 +89,8 @@ class Optimised(Path):
 
     def need(self, name: str, depth: int, growth: int = 0) -> Stack:
         stack = self.stack(name)
+        if self.is_closed and name != "F" and stack.top + depth > stack.deep:
+            raise NotClosed(name, stack.top + depth)
         if name == "R" and stack.top + depth > stack.deep:
             # Code that pops a catch frame is interpreted, so that what it leaves of that is as in Python.
             last = self.add(stack.base, (stack.top + depth) * CELL - 1)
@@ -94,13 +121,49 @@ class Optimised(Path):
 
     def access(self, address: Value, length: Value, writing: bool = False) -> None:
         """An address in a stack is left to the interpreter, unless the item is known to use such."""
-        is_ordinary = self.inside(address, length, writing, with_stacks=False)
-        if is_ordinary != 1 and self.plan.reaches_stacks(self.address):
+        if (
+            isinstance(address, int)
+            and isinstance(length, int)
+            and self.inside(address, length, writing, False)
+        ):
+            return
+        if self.plan.reaches_stacks(self.address):
             self.guard(self.inside(address, length, writing, with_stacks=True))
             self.flush()
             for stack in self.stacks.values() if writing else ():
                 stack.forget()
-        elif is_ordinary != 1:
+        elif isinstance(address, str) and isinstance(length, int) and 0 < length < at.PAGE:
+            self._check(address, at.SYSTEM if writing else at.PAGE, self.fixed(at.CLOSURES_END) - length)
+        elif (is_ordinary := self.inside(address, length, writing, with_stacks=False)) != 1:
             self.guard(is_ordinary)
-            assert self.checkpoint
-            self.facts.accesses.setdefault(self.checkpoint[1], []).append(self.address)
+            self._accesses().append(self.address)
+
+    def _accesses(self) -> list[int]:
+        """The items for which the side exit in force is taken, if their address is in a stack."""
+        return self.facts.accesses.setdefault(self.side_exit()[1], [])
+
+    def _check(self, address: str, low: int, high: int) -> None:
+        terms, constant = linear(self.function, address)
+        least, most = low - constant, high - constant  # For the sum of the terms.
+        if (
+            (known := self.known.get(terms))
+            and abs(known[0] - least) < 2 * at.SYSTEM
+            and abs(known[1] - most) < at.PAGE
+        ):
+            least, most = max(least, known[0]), min(most, known[1])
+            if (least, most) == known:
+                return
+            self.known = {**self.known, terms: (least, most)}
+            if terms in self.open_checks:
+                check, items = self.open_checks[terms]
+                check.low, check.high = least + check.constant, most + check.constant
+                items.append(self.address)
+                return
+        block = self.function.new_block()
+        check = Check(self.function.new_name(), address, terms, constant, (block[0], self.side_exit()[0]))
+        check.low, check.high = least + constant, most + constant
+        self.do(check)
+        self.start_block(block)
+        self._accesses().append(self.address)
+        self.known, self.checks = {**self.known, terms: (least, most)}, (*self.checks, check)
+        self.open_checks[terms] = check, self._accesses()

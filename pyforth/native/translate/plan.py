@@ -112,13 +112,16 @@ class Plan:
         """Should the function at an entry leave out the way from a branch to an address?"""
         jumps, goes_on = self.ways(item)
         taken, other = (jumps, goes_on) if address == item.target else (goes_on, jumps)
-        is_bold = self._remade.get(entry, 0) < _BOLD_TRIES and address not in self._lost_bets
+        is_bold = self._remade.get(entry, 0) < _BOLD_TRIES and self.may_bet(address)
         return is_bold and not taken and other >= self._settled
+
+    def may_bet(self, side_exit: int) -> bool:
+        return side_exit not in self._lost_bets
 
     def guess(self, site: int) -> tuple[int, bool]:
         """The thread that an `execute` usually runs, or 0; and whether it runs that for a word of `does>`."""
         target, is_does = profile.guess(self._vm, site)
-        return target if self.holds_code(target) and site not in self._lost_bets else 0, is_does
+        return target if self.holds_code(target) and self.may_bet(site) else 0, is_does
 
     # Inlining.
 
@@ -153,6 +156,12 @@ class Plan:
         if has_xt and self.size(target) <= _COMBINATOR and self._executes(target, _LAYERS):
             return True
         return self.size(target) <= min(_SMALL * weight, _LARGEST)
+
+    def is_recursive(self, entry: int) -> bool:
+        return any(
+            item and item.kind is Kind.CALL and item.target == entry
+            for item in self.graph(entry).items.values()
+        )
 
     def _callees(self, entry: int) -> set[int]:
         calls = [item for item in self.graph(entry).items.values() if item and item.kind is Kind.CALL]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ...machine import layout as at
 from ...machine.layout import AUX, BODY, CELL
 from ...primitives import control
@@ -13,9 +15,9 @@ from ..forms.ir import CONVENTION, LIKELY, RESULT, Builder, Function, Value
 from ..forms.path import NeedsStack
 from ..forms.stacks import REGIONS, Code, Stack
 from ..store import Facts
-from . import calls, protocol
+from . import calls, protocol, registers
 from .joins import Loop, Shape, join
-from .path import LEAVE
+from .path import LEAVE, NotClosed
 from .path import Optimised as Path
 from .plan import Plan
 
@@ -39,50 +41,81 @@ class Frame:
 
 
 class Translation:
-    def __init__(self, plan: Plan, entry: int) -> None:
+    """The function of an entry, or with `is_closed` the one through which a recursive word calls itself."""
+
+    def __init__(self, plan: Plan, entry: int, is_closed: bool = False) -> None:
         self.plan = plan
         self.entry = entry
         self.is_word = plan.is_word(entry)
+        self.is_closed = is_closed
+        self.inner: Translation | None = None  # The closed function that this one hands over to.
+        self.signature = registers.Signature(0, None)
         self._stacks_used = ["S", "R"]
         self._shapes: dict[tuple[int, ...], dict[str, Shape]] = {}
         self._passes = 0
+        if self.is_word and not is_closed and plan.is_recursive(entry):
+            with suppress(NotClosed):
+                self.inner = Translation(plan, entry, is_closed=True)
         while not self._translate():
             pass
 
+    @property
+    def functions(self) -> list[Function]:
+        return [self.function, *(self.inner.functions if self.inner else ())]
+
     def _translate(self) -> bool:
         """Make one pass. False if it has learnt something that calls for another."""
-        self.function = Function(f"{CONVENTION} {RESULT} @f{self.entry}({protocol.PARAMETERS})")
-        self.facts = Facts(self.entry)
-        self.size = 0  # In items.
+        heading = f"{CONVENTION} {RESULT} @f{self.entry}({protocol.PARAMETERS})"
+        self.function = Function(self.signature.heading(self.entry) if self.is_closed else heading)
+        self.facts: Facts = self.inner.facts if self.inner else Facts(self.entry)
+        self.size: int = self.inner.size if self.inner else 0  # In items.
         self.wanted: set[int] = set()  # Other entries that this code is going to need.
         self._settled = True
+        path = self._start()
+        try:
+            if self.inner:
+                registers.hand_over(path, self.entry, self.inner.signature)
+            else:
+                self._thread(path, Frame(self.entry))
+        except NeedsStack as needed:
+            self._stacks_used += needed.args
+            return False
+        except NotClosed as needed:
+            self.signature = self.signature.deeper(*needed.args)
+            return False
+        if self.is_closed and self.signature.results is None:
+            raise NotClosed
+        self._passes += 1
+        self._write_way_out(path.exits)
+        return self._settled
+
+    def _start(self) -> Path:
         path = Path(self.function, self.plan, self.facts)
         for name in self._stacks_used:
             region = REGIONS[name]
             base = {"S": "%sp", "R": "%rp"}.get(name) or path.load(region.register)
             path.stacks[name] = Stack.at(path, region, base)
             path.stacks[name].stored = 0
-        path.stacks["R"].deep = 1  # Optimised code is never entered with an empty return stack.
         path.address = self.entry
-        try:
-            self._thread(path, Frame(self.entry))
-        except NeedsStack as needed:
-            self._stacks_used += needed.args
-            return False
-        self._passes += 1
-        self._write_way_out(path.exits)
-        return self._settled
+        if self.is_closed:
+            registers.start(path, self.signature)
+        else:
+            path.stacks["R"].deep = 1  # Optimised code is never entered with an empty return stack.
+        return path
 
     def _write_way_out(self, exits: list[tuple[str, Value, Value, Value]]) -> None:
         """After a side exit the interpreter finishes a word. A loop was entered from it, and just returns."""
-        if exits:
-            code = Builder(self.function)
-            code.lines[0] = f"{LEAVE[1:]}:"
-            ip, sp, rp = (
-                code.op("phi i64 " + ", ".join(f"[{x[n]}, {x[0]}]" for x in exits)) for n in (1, 2, 3)
+        if not exits:
+            return
+        code = Builder(self.function)
+        code.lines[0] = f"{LEAVE[1:]}:"
+        ip, sp, rp = (code.op("phi i64 " + ", ".join(f"[{x[n]}, {x[0]}]" for x in exits)) for n in (1, 2, 3))
+        if self.is_closed:
+            registers.stop(code, self.signature, ip, sp, rp)
+        else:
+            protocol.call(
+                code, "@rt.resume", sp, rp, ip, code.add("%rp", CELL) if self.is_word else 0, tail=True
             )
-            floor = code.add("%rp", CELL) if self.is_word else 0
-            protocol.call(code, "@rt.resume", sp, rp, ip, floor, tail=True)
 
     def _thread(self, path: Path, frame: Frame) -> None:
         graph = self.plan.graph(frame.entry)
@@ -132,6 +165,7 @@ class Translation:
             return
         if target in frame.waiting:
             frame.waiting[target].append(path)
+            path.lap = None
         elif target in frame.loops:
             frame.loops[target].back_edges.append(path)
         else:  # An outer loop's head, which gets a function of its own, so that its loops nest properly.
@@ -156,6 +190,7 @@ class Translation:
         return self._branch(path, item, frame) if self.plan.holds_code(item.target) else _left(path)
 
     def _branch(self, path: Path, item: Item, frame: Frame) -> list[Path]:
+        path.lap = _lap(path, item) if item.kind is Kind.LOOP else None
         condition = lowering.branch(path, item.primitive)
         jumps, goes_on = (min(count, 1 << 30) + 1 for count in self.plan.ways(item))
         weights = f'!prof !{{!"branch_weights", i32 {jumps}, i32 {goes_on}}}' if jumps + goes_on > 2 else ""
@@ -164,6 +199,8 @@ class Translation:
             jumping = self._way(jumping, item, item.target, jumps / (jumps + goes_on))
             going_on = self._way(going_on, item, item.next, goes_on / (jumps + goes_on))
         self._go(jumping, item.target, frame)
+        if going_on:
+            going_on.lap = None
         return [going_on] if going_on else []
 
     def _way(self, path: Path, branch: Item, address: int, share: float) -> Path | None:
@@ -176,6 +213,11 @@ class Translation:
         return path
 
     def _exit(self, path: Path, frame: Frame) -> list[Path]:
+        if self.is_closed and not frame.outer:
+            signature = registers.finish(path, self.signature)
+            self._settled &= signature == self.signature
+            self.signature = signature
+            return []
         address = path.peek("R")
         if not (frame.outer and address == frame.resume):
             path.guard(path.is_thread_address(address))
@@ -266,11 +308,20 @@ class Translation:
             callee = Frame(target, item.next, frame)
             self._thread(path, callee)
             return callee.returns
+        if self.is_closed and target == self.entry:
+            return registers.call(path, target, self.signature)
         self.facts.callees.add(target)
         if target >= at.DATA_SPACE if self.plan.is_eager else path.weight >= 1 / 2:
             self.wanted.add(target)
         function = f"@f{target}" if target == self.entry else calls.entry_of(path, target)
         return calls.call(path, function, target, item.next)
+
+
+def _lap(path: Path, end: Item) -> tuple[Value, Value, Value] | None:
+    """The limit, the index and the step at the end of a counted loop."""
+    if end.primitive.opcode == control.MINUS_LOOP:
+        return None
+    return path.peek("R", 1), path.peek("R"), path.peek("S") if "S" in end.primitive.cells else 1
 
 
 def _left(path: Path) -> list[Path]:
