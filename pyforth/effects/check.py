@@ -73,7 +73,7 @@ class Checker(Part):
         """Check a definition that began at that place in the source."""
         self.flush()
         verdict = Verdict(self._vm, self._inference, xt, place)
-        if verdict.awaits_immediate:
+        if verdict.compiles:
             self._held = verdict
         else:
             self._settle(verdict)

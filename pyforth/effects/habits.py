@@ -101,7 +101,7 @@ def _choice_counts(choices: Sequence[list[str]]) -> range:
     """How many cells `a b | c` may mean. The bar may part whole cases, or only the two names beside it."""
     sizes = _size_options({name for names in choices for name in names})
     fewest = min(sum(min(sizes[name]) for name in names) for names in choices)
-    most = sum(max(sizes[name]) for names in choices for name in names) - len(choices) + 1
+    most = sum(max(sizes[name]) for names in choices for name in names) - sum(map(bool, choices)) + 1
     return range(fewest, most + 1)
 
 

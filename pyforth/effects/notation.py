@@ -157,8 +157,6 @@ def _names(stack: str, ins: list[str], outs: list[str]) -> Names | None:
     has_rows = len(ins) > 1 and bool(_ROW.fullmatch(ins[0]))
     keeps_rows = has_rows and bool(outs and _ROW.fullmatch(outs[0]))
     ins, outs = ins[has_rows:], outs[keeps_rows:]
-    if "|" in outs[:1] + outs[-1:]:  # That is how to silence the checker.
-        return None
     rows = {word for word in outs if _ROW.fullmatch(word)} | {"..."} & set(outs[1:-1])
     named = [word for word in outs if word != "|" and word not in rows]
     if "..." in rows:
@@ -166,7 +164,7 @@ def _names(stack: str, ins: list[str], outs: list[str]) -> Names | None:
     names = _listed(ins, named, quotations=set(filter(parse_quotation, ins + outs)))
     if names and (named != outs or has_rows != keeps_rows):
         is_choice = not has_rows and not rows
-        choices = [part.lower().split() for part in " ".join(outs).split(" | ")] if is_choice else []
+        choices = [part.lower().split() for part in f" {' '.join(outs)} ".split(" | ")] if is_choice else []
         names = Names(names.ins, [], varies=True, choices=choices)
     return names and names._replace(has_rows=has_rows)
 

@@ -18,7 +18,7 @@ from .calls import Detail, Request
 from .contracts import TrustingInference
 from .findings import count, disagreement_text, drift_text, exit_text
 from .habits import readings
-from .notation import Declared, mentions_return_stack, parse
+from .notation import Declared, Names, mentions_return_stack, parse
 from .paths import Depths
 from .summary import Summary, Trait
 
@@ -48,10 +48,9 @@ class Verdict:
         self.is_checked = False  # All of it has been compared with a comment.
         self.contract: list[Declared] = []  # What callers may rely on, if the comment shows quotations.
         self._comment = self._find_comment()
-        compiles = Trait.COMPILES in summary.traits
-        self._is_compiler = compiles and bool(nt and vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
+        self.compiles = Trait.COMPILES in summary.traits
+        self._is_compiler = self.compiles and bool(nt and vm.fetch(nt + at.FLAGS) & at.IMMEDIATE)
         self.lines = self._return_stack() or _misfit_lines(summary) or self._stack_comment()
-        self.awaits_immediate = compiles and bool(self.lines or self.contract or summary.discards)
 
     @cached_property
     def hidden_stacks(self) -> set[str]:
@@ -99,9 +98,7 @@ class Verdict:
         return any(item.target <= address < item.address for item in ends)
 
     def _stack_comment(self) -> list[str]:
-        if not (stacks := parse(self._comment)) or "S" in self.hidden_stacks:
-            return []
-        if "S" in stacks and stacks["S"].may_be_difference and self._summary.least_taken > 1:
+        if not (stacks := parse(self._comment)) or self._is_passed_over(stacks.get("S")):
             return []
         broken: list[tuple[Declared, Summary]] = []
         for declared in self._meanings(readings(stacks)):
@@ -126,6 +123,12 @@ class Verdict:
         declared, summary = next((each for each in broken if each[0].floats[0] >= floats), broken[0])
         return _misfit_lines(summary) or self._mismatch_lines(summary, declared)
 
+    def _is_passed_over(self, data: Names | None) -> bool:
+        if data and data.may_be_difference and self._summary.least_taken > 1:
+            return True
+        # An empty choice, as in `( n -- x | )`, silences the checker, except on what a word does to compile.
+        return "S" in self.hidden_stacks or bool(data and [] in data.choices) and not self._is_compiler
+
     def _meanings(self, literal: Iterable[Declared]) -> Iterator[Declared]:
         """The effects that the thread may have, given what its comment says and the kind of definition."""
         # What a compiling word does nothing with but drop is not meant for it.
@@ -135,7 +138,7 @@ class Verdict:
                 declared = declared._replace(varies=(True, True), choices=None)
             if "F" in self.hidden_stacks:
                 declared = declared._replace(varies=(declared.varies[0], True))
-            if is_idle and declared.is_fixed:
+            if is_idle and (declared.is_fixed or declared.choices):
                 yield Declared(0, 0, (0, 0))
                 continue
             if self._opener in (Kind.CLOSURE, Kind.DOES_PART):  # Their threads start with an address.
@@ -143,11 +146,11 @@ class Verdict:
                 yield declared._replace(taken=declared.taken + 1, given=given)
             if self._opener is not Kind.CLOSURE:
                 yield declared
-            if self._is_compiler and declared.varies[0]:
-                yield declared._replace(taken=self._summary.least_taken, choices=None)
+            if self._is_compiler and declared.varies[0] and not declared.choices:
+                yield declared._replace(taken=self._summary.least_taken)
             elif self._is_compiler:
                 # By custom its comment is that of the code it compiles. It may take what that code leaves.
-                yield Declared(declared.left, 0, (declared.floats[1], 0))
+                yield Declared(max(declared.choices or [declared.left]), 0, (declared.floats[1], 0))
                 yield Declared(0, 0, (0, 0))
 
     def _may_be_state_smart(self, meanings: list[Declared]) -> bool:
