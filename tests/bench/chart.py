@@ -4,7 +4,7 @@ from html import escape
 from math import log10
 
 LABELS, DECADE, ROW, TOP = 430, 130, 20, 34
-LOWEST, HIGHEST = -1.3, 1.9  # Powers of ten.
+LOWEST, HIGHEST = -1.3, 1.1  # Powers of ten.
 
 
 def _x(ratio):
@@ -16,25 +16,23 @@ def _text(x, y, text, anchor):
 
 
 def draw(bars):
-    """Each bar is a label, a ratio, and a goal or None."""
+    """Each bar is a name, the name of its peer, and a ratio."""
     width, height = _x(10**HIGHEST) + 10, TOP + ROW * len(bars) + 10
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}"'
         ' font-family="sans-serif" font-size="12">',
         f'<rect width="{width}" height="{height}" fill="white"/>',
-        _text(LABELS - 8, 20, "pyforth ÷ peer: lower is better; a tick marks the goal", "end"),
+        _text(LABELS - 8, 20, "pyforth ÷ peer: lower is better", "end"),
     ]
     for ratio in (0.1, 1, 10):
         parts.append(f'<path d="M{_x(ratio)} {TOP - 8}V{height - 8}" stroke="#ccc"/>')
         parts.append(_text(_x(ratio), 20, f"{ratio}×", "middle"))
-    for index, (label, ratio, goal) in enumerate(bars):
+    for index, (name, peer, ratio) in enumerate(bars):
         y = TOP + ROW * index
         left, right = sorted((_x(1), _x(ratio)))
         colour = "#2a7ab0" if ratio <= 1 else "#d9822b"
-        parts.append(_text(LABELS - 8, y + 12, f"{label}: {ratio:.2f}", "end"))
+        parts.append(_text(LABELS - 8, y + 12, f"{name} / {peer}: {ratio:.2f}", "end"))
         parts.append(
             f'<rect x="{left}" y="{y + 2}" width="{max(right - left, 1)}" height="13" fill="{colour}"/>'
         )
-        if goal:
-            parts.append(f'<path d="M{_x(goal)} {y}v17" stroke="black" stroke-width="2"/>')
     return "\n".join([*parts, "</svg>\n"])

@@ -1,6 +1,7 @@
 """Time whole processes, check what they print, and note their peak memory."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 # As installed, with bytecode cached, whatever the caller's environment says.
-ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ROOT)}
+ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ROOT), "LC_ALL": "C.UTF-8"}
 PEAK_UNITS_IN_A_MIB = 1 << (20 if sys.platform == "darwin" else 10)
 # A process's peak starts from its parent's, so the parent has to be small.
 LAUNCHER = """
@@ -31,15 +32,20 @@ class Measurement:
 
 
 def pyforth(*arguments):
-    return [sys.executable, "-m", "pyforth", *map(str, arguments)]
+    """The command that was installed beside this Python."""
+    return [shutil.which("pyforth", path=Path(sys.executable).parent), *map(str, arguments)]
 
 
-def measure(command, cwd=None):
+def measure(command, cwd=None, stdin=os.devnull):
     """Run a command once. It must succeed."""
-    with tempfile.NamedTemporaryFile("r") as report, tempfile.TemporaryFile() as output:
+    with (
+        tempfile.NamedTemporaryFile("r") as report,
+        tempfile.TemporaryFile() as output,
+        open(stdin) as source,
+    ):
         launch = [sys.executable, "-S", "-c", LAUNCHER, report.name, *map(str, command)]
         done = subprocess.run(
-            launch, cwd=cwd, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE
+            launch, cwd=cwd, env=ENVIRONMENT, stdin=source, stdout=output, stderr=subprocess.PIPE
         )
         if done.returncode:
             sys.exit(f"{command} ended with status {done.returncode}:\n{done.stderr[-2000:].decode()}")
@@ -48,9 +54,9 @@ def measure(command, cwd=None):
         return Measurement(seconds, peak / PEAK_UNITS_IN_A_MIB, output.read().decode(errors="replace"))
 
 
-def compare(commands, runs, cwd=None):
+def compare(commands, runs, cwd=None, stdin=os.devnull):
     """Run the commands in turn, several times over. Give each one's quickest run."""
-    rounds = [[measure(command, cwd) for command in commands] for _ in range(runs)]
+    rounds = [[measure(command, cwd, stdin) for command in commands] for _ in range(runs)]
     return [min(each, key=lambda run: run.seconds) for each in zip(*rounds, strict=True)]
 
 

@@ -1,21 +1,32 @@
-"""What the benchmark runs: each row is a pyforth command, a peer's command for the same work, and a goal."""
+"""What the benchmark runs: each row is a command, a peer's command for the same work, and perhaps a goal."""
 
+import os
 import re
+import shlex
+import shutil
+import subprocess
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
+from statistics import geometric_mean, median
 
-from measure import pyforth
-from outside import CHECKSUM, copy_of, gforth_folder
+from measure import ROOT, pyforth
+from outside import APPLICATIONS, CHECKSUM, LISP, Absent, copy_of, gforth_folder
 
 PROGRAMS = Path(__file__).parent / "programs"
 CLASSICS = {
     "siev": "primes .",
     "bubble": "list elements checksum",
     "matrix": "imr mat-size checksum",
-    "fib": "20 fib .",
+    "fib": "34 fib .",
 }
+LONG_LISP = """\
+(def! fib (fn* (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))))
+(def! sum (fn* (n total) (if (= n 0) total (sum (- n 1) (+ total (count (map str [n 1 2])))))))
+(list (fib 23) (sum 20000 0))
+"""
 CLOSURES = ": adder << n >> [[: n + ;]] ;  : main 0 swap 0 do i adder execute loop . ;"
 PYTHON_CLOSURES = """
 def adder(n):
@@ -27,8 +38,7 @@ def main(count):
     print(total)
 main(10_000_000)
 """
-FIB = ": fib dup 2 < if drop 1 else dup 1- recurse swap 2 - recurse + then ;  30 fib ."
-PYTHON_FIB = "def fib(n):\n    return 1 if n < 2 else fib(n - 1) + fib(n - 2)\nprint(fib(30))"
+PYTHON = "`python -c pass`", [sys.executable, "-c", "pass"]
 
 
 @dataclass
@@ -39,52 +49,130 @@ class Row:
     peer: list[str]
     goal: float | None = None
     cwd: Path | None = None
+    stdin: Path | str = os.devnull
     result: Callable[[str], object] = str.strip  # What must be the same in both outputs.
-    group: str = ""  # Rows whose geometric mean has the goal.
+    starts: list[list[str]] = field(default_factory=list)  # Commands whose times are taken off the two.
     of_memory: bool = False
+    runs: int = 1  # Times the usual number. Short work needs more, to find a quiet moment.
 
 
-def against_gforth(name, peer, arguments, goal=None, peer_options=(), **details):
+@dataclass
+class Summary:
+    """Of the ratios of the rows before it."""
+
+    name: str
+    of: Callable[[list[float]], float]
+    goal: float | None = None
+
+
+def debians(engine="gforth-fast"):
     gforth_folder()
-    return Row(name, pyforth(*arguments), peer, [peer, *peer_options, *arguments], goal, **details)
+    return f"Debian's {engine}", [engine, "-m", "64M"]
 
 
-def classic(scratch):
-    for name, result in CLASSICS.items():
-        code = f"{CHECKSUM} : runs 20 0 do main loop ; runs {result} bye"
-        arguments = [gforth_folder() / f"{name}.fs", "-e", code]
-        yield against_gforth(f"{name}, 20 runs", "gforth-fast", arguments, 0.35, group="the four, 20 runs")
+@cache
+def current():
+    if command := os.environ.get("PYFORTH_GFORTH"):
+        return "current Gforth", [*shlex.split(command), "-m", "64M"]
+    print("PYFORTH_GFORTH is not set, so Debian's Gforth stands in for the current one", file=sys.stderr)
+    return debians()
 
 
-def once(scratch):
-    for name, result in CLASSICS.items():
-        arguments = [gforth_folder() / f"{name}.fs", "-e", f"{CHECKSUM} main {result} bye"]
-        yield against_gforth(f"{name}, one run", "gforth-fast", arguments, 3)
+def against(peer, name, arguments, goal=None, beyond_start=False, **details):
+    peer_name, command = peer
+    starts = [pyforth("-e", "bye"), [*command, "-e", "bye"]] * beyond_start
+    return Row(name, pyforth(*arguments), peer_name, [*command, *arguments], goal, starts=starts, **details)
 
 
-def coremark(scratch):
-    yield against_gforth(
-        "CoreMark, 2,000 iterations",
-        "gforth-fast",
-        ["coremark.f", "-e", "2000 0 iterations 2! coremark bye"],
+def classic(name, runs):
+    result = f"{CLASSICS[name]} " * (runs > 1)
+    return [
+        gforth_folder() / f"{name}.fs",
+        "-e",
+        f"{CHECKSUM} : runs {runs} 0 do main loop ; runs {result}bye",
+    ]
+
+
+def classics(scratch):
+    for name in CLASSICS:
+        yield against(current(), f"{name}, 100 runs", classic(name, 100))
+    yield Summary("the four, 100 runs, geometric mean", geometric_mean, 0.6)
+
+
+def limit(scratch):
+    if not shutil.which("gcc"):
+        raise Absent("gcc is not installed")
+    subprocess.run(
+        ["gcc", "-O2", "-fno-tree-vectorize", "-o", scratch / "c", PROGRAMS / "classics.c"], check=True
+    )
+    for name in CLASSICS:
+        yield Row(
+            f"{name} in C, 100 runs",
+            [scratch / "c", name, "100"],
+            current()[0],
+            current()[1] + classic(name, 100),
+        )
+    yield Summary("the four in C, geometric mean", geometric_mean)
+
+
+def programs(scratch):
+    arguments = ["coremark.f", "-e", "20000 0 iterations 2! coremark bye"]
+    for name in ("nbody", "trees", "text", "machine", "queens", "report"):
+        code = ": runs 5 0 do main loop ; runs bye"
+        yield against(current(), f"{name}.fs, 5 runs", [PROGRAMS / f"{name}.fs", "-e", code], 1.0)
+    folder, checksum = copy_of("forth_coremark", scratch), re.compile(r"crcfinal *: (\S+)").findall
+    yield against(current(), "CoreMark, 20,000 iterations", arguments, 0.5, cwd=folder, result=checksum)
+    (scratch / "long.mal").write_text(LONG_LISP)
+    folder = copy_of("mal/impls/forth", scratch / "long")
+    yield against(
+        current(),
+        "a Lisp, on a long computation",
+        ["stepA_mal.fs"],
         1.0,
-        cwd=copy_of("forth_coremark", scratch),
-        result=lambda output: re.findall(r"crcfinal *: (\S+)", output),
+        cwd=folder,
+        stdin=scratch / "long.mal",
     )
 
 
+def once(scratch):
+    for name in CLASSICS:
+        yield against(debians(), f"{name}, one run", classic(name, 1), runs=2)
+    yield Summary("the four, one run, geometric mean", geometric_mean, 1.0)
+
+
+def everyday(scratch):
+    (scratch / "numbers").write_text("".join(f"{n}\n" for n in range(1, 1_000_001)))
+    for path in sorted(PROGRAMS.glob("everyday/*.fs")):
+        arguments = [path, "-e", "main bye"]
+        yield against(
+            debians(), path.name, arguments, 3, beyond_start=True, cwd=scratch, stdin=scratch / "numbers"
+        )
+
+
+def applications(scratch):
+    (scratch / "short.mal").write_text(LISP)
+    for name, (source, inside, arguments) in APPLICATIONS.items():
+        folder, stdin = (
+            copy_of(source, scratch) / inside,
+            scratch / "short.mal" if name == "lisp" else os.devnull,
+        )
+        row = against(debians(), name, arguments, 6, beyond_start=True, cwd=folder, stdin=stdin, runs=4)
+        row.ours[:0] = row.peer[:0] = ["env", "GBFORTH_PATH=lib"]
+        yield row
+    yield Summary("the applications, median", median, 2)
+
+
 def ffl(scratch):
-    gforth_folder()
-    root = copy_of("ffl", scratch)
+    (name, peer), root = debians("gforth"), copy_of("ffl", scratch)
     arguments = ["ffl_test.fs", "-e", "bye"]
     yield Row(
         "the Foundation Library's tests",
         pyforth("--include-path", root, *arguments),
-        "gforth",
-        ["gforth", "-m", "8M", "-e", f"fpath path+ {root}", *arguments],
-        4,
+        name,
+        [*peer, "-e", f"fpath path+ {root}", *arguments],
+        1.0,
         cwd=root / "test",
-        result=lambda output: re.findall(r" in (\d+) tests", output),
+        result=re.compile(r" in (\d+) tests").findall,
     )
 
 
@@ -93,12 +181,24 @@ def loading(scratch):
     for count, path in paths.items():
         lines = [f": word{n} ( n -- n2 ) dup {n} + swap 3 and if 2* then ;\n" for n in range(count)]
         path.write_text("".join(lines) + "5 word1999 . bye\n")
-    yield against_gforth("loading 20,000 definitions", "gforth", [paths[20_000]], 10, ["-m", "64M"])
+    yield against(debians("gforth"), "loading 20,000 definitions", [paths[20_000]], 1.0)
     yield Row("loading 20,000 definitions", pyforth(paths[20_000]), "loading 2,000", pyforth(paths[2000]), 10)
 
 
 def start(scratch):
-    yield Row("`pyforth -e bye`", pyforth("-e", "bye"), "`python -c pass`", [sys.executable, "-c", "pass"], 5)
+    idle, library = pyforth("-e", "bye"), pyforth("-e", "require combinators.fs bye")
+    yield Row("`pyforth -e bye`", idle, *PYTHON, 3.5, runs=8)
+    yield Row("with `require combinators.fs`", library, *PYTHON, 4, runs=8)
+    short = pyforth(PROGRAMS / "everyday" / "short-run.fs", "-e", "main bye")
+    for name, command in (("that", library), ("short-run.fs", short)):
+        yield Row(
+            f"peak memory of {name}", command, "`pyforth -e bye`", idle, 1.5, result=type, of_memory=True
+        )
+    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*install, "--target", scratch / "site", ROOT], check=True, capture_output=True)
+    script = f'{{}} XDG_CACHE_HOME={scratch}/cache PYTHONPATH={scratch}/site exec "$@"'
+    first, later = (["sh", "-c", script.format(x), "sh", *idle] for x in (f"rm -rf {scratch}/cache;", ""))
+    yield Row("the first run after an install", first, "a later run", later, 2, cwd=scratch, runs=4)
 
 
 def combinators(scratch):
@@ -114,30 +214,9 @@ def closures(scratch):
         return pyforth("-e", f"{CLOSURES} {millions}000000 main")
 
     yield Row("10 million closures", making(10), "CPython", [sys.executable, "-c", PYTHON_CLOSURES], 0.25)
-    sums = {str(n * (n - 1) // 2) for n in (20_000_000, 2_000_000)}
-    yield Row(
-        "peak memory of 20 million closures",
-        making(20),
-        "2 million",
-        making(2),
-        1.25,
-        result=lambda output: output.strip() in sums,
-        of_memory=True,
-    )
+    sums = {str(n * (n - 1) // 2) for n in (200_000_000, 20_000_000)}
+    name, is_right = "peak memory of 200 million closures", lambda output: output.strip() in sums
+    yield Row(name, making(200), "20 million", making(20), 1.25, result=is_right, of_memory=True)
 
 
-def interpreter(scratch):
-    python = [sys.executable, "-c", PYTHON_FIB]
-    yield Row("fib 30 with `--jit=off`", pyforth("--jit=off", "-e", FIB), "CPython", python, 40)
-    code = ": main 300000 0 do  i drop  source-id drop  utime 2drop  42 emit  loop ; main"
-    off = pyforth("--jit=off", "-e", code)
-    yield Row("a loop that calls Python", pyforth("-e", code), "`--jit=off`", off, 1.0)
-
-
-def others(scratch):
-    for name in ("nbody", "trees", "text", "machine", "queens", "report", "lines"):
-        arguments = [PROGRAMS / f"{name}.fs", "-e", "main bye"]
-        yield against_gforth(f"{name}.fs", "gforth-fast", arguments, cwd=scratch)
-
-
-SETS = [classic, once, coremark, ffl, loading, start, combinators, closures, interpreter, others]
+SETS = [classics, limit, programs, once, everyday, applications, ffl, loading, start, combinators, closures]

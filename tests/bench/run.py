@@ -7,14 +7,15 @@ import argparse
 import sys
 import tempfile
 from pathlib import Path
-from statistics import geometric_mean
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from chart import draw
 from measure import compare, measure, pyforth, table_row
 from outside import Absent
-from rows import SETS
+from rows import SETS, Summary
+
+_LEAST_SECONDS = 0.001  # Below this, what is left after taking off the start is noise.
 
 
 def verdict(ratio, goal):
@@ -22,26 +23,29 @@ def verdict(ratio, goal):
 
 
 def run_row(row, runs):
-    ours, peer = compare([row.ours, row.peer], runs, row.cwd)
+    ours, peer, *starts = compare([row.ours, row.peer, *row.starts], runs * row.runs, row.cwd, row.stdin)
     if row.result(ours.output) != row.result(peer.output) or (peer.output and not row.result(peer.output)):
         sys.exit(f"{row.name}: wrong result: {ours.output[-300:]!r}, against {peer.output[-300:]!r}")
+    for run, start in zip((ours, peer), starts, strict=False):
+        run.seconds = max(run.seconds - start.seconds, _LEAST_SECONDS)
     if row.of_memory:
         ratio, figures = ours.peak_mib / peer.peak_mib, [f"{run.peak_mib:.0f} MiB" for run in (ours, peer)]
     else:
         ratio, figures = ours.seconds / peer.seconds, [f"{run.seconds:.3f} s" for run in (ours, peer)]
-    goal = None if row.group else row.goal
-    table_row(row.name, row.peer_name, *figures, f"{ratio:.2f}", verdict(ratio, goal), f"{ours.peak_mib:.0f}")
-    return f"{row.name} / {row.peer_name}", ratio, goal
+    table_row(row.name, row.peer_name, *figures, f"{ratio:.2f}", verdict(ratio, row.goal))
+    return row.name, row.peer_name, ratio
 
 
-def run_set(rows, runs):
-    bars = [run_row(row, runs) for row in rows]
-    if (first := rows[0]).group:
-        mean = geometric_mean(ratio for _, ratio, _ in bars)
-        name = f"{first.group}, geometric mean"
-        table_row(name, first.peer_name, "", "", f"{mean:.2f}", verdict(mean, first.goal), "")
-        bars.append((f"{name} / {first.peer_name}", mean, first.goal))
-    return bars
+def run_set(rows, runs, bars):
+    """Add a bar for each row: its name, its peer's, and the ratio."""
+    first = len(bars)
+    for row in rows:
+        if isinstance(row, Summary):
+            ratio, peer_name = row.of([ratio for _, _, ratio in bars[first:]]), bars[-1][1]
+            table_row(row.name, peer_name, "", "", f"{ratio:.2f}", verdict(ratio, row.goal))
+            bars.append((row.name, peer_name, ratio))
+        else:
+            bars.append(run_row(row, runs))
 
 
 def main():
@@ -55,15 +59,15 @@ def main():
         parser.error(f"no such set: {', '.join(sorted(unknown))}")
 
     measure(pyforth("--jit=eager", "-e", ": warm-the-caches ; warm-the-caches"))
-    table_row("work", "peer", "pyforth", "the peer", "ratio", "goal", "peak MiB")
-    table_row(*["---"] * 7)
+    table_row("work", "peer", "pyforth", "the peer", "ratio", "goal")
+    table_row(*["---"] * 6)
     bars = []
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.sets or sets:
             try:
-                bars += run_set(list(sets[name](Path(scratch))), options.runs)
+                run_set(sets[name](Path(scratch)), options.runs, bars)
             except Absent as reason:
-                print(f"{name} is left out: {reason}", file=sys.stderr)
+                print(f"{name} is left out, or cut short: {reason}", file=sys.stderr)
     if options.chart:
         options.chart.write_text(draw(bars), encoding="utf-8")
 

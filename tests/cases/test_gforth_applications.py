@@ -8,33 +8,9 @@ import re
 import subprocess
 
 import pytest
-from outside import copy_of, gforth_folder
+from outside import APPLICATIONS, LISP, copy_of, gforth_folder
 from support import MODES, pyforth
 
-LISP = """\
-(do (def! fib (fn* (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))) (fib 10))
-(map str [1 "a" :b])
-(try* (throw {:a 1}) (catch* e e))
-(undefined)
-"""
-# For each: the folder to copy, the folder in it to run in, and the arguments.
-APPLICATIONS = {
-    "lisp": ("mal/impls/forth", "", ["stepA_mal.fs"]),
-    "game-boy-compiler": ("gbforth", "", ["gbforth.fs", "examples/sokoban/sokoban.fs", "o.gb"]),
-    "garbage-collector": ("garbage-collection", "", ["test-gc.fs", "-e", "bye"]),
-    "sudoku": ("sudoku", "", ["sudoku3.fs", "-e", "sudoku test.sudoku bye"]),
-    "tokenizer": (
-        "preForth/preForth",
-        "",
-        ["seedForth-tokenizer.fs", "seedForthDemo.seedsource", "-e", "bye"],
-    ),
-    "cross-compiler": ("swapforth", "j1a", ["cross.fs", "basewords.fs", "nuc.fs"]),
-    "packages": (
-        "theforth.net-packages/package/current",
-        "",
-        ["compat-gforth.fs", "package.fs", "tests.fs", "-e", ".example bye"],
-    ),
-}
 GFORTHS_OWN = ["test/ttester.fs test/gforth.fs", "objects.fs objexamp.fs", "oof.fs oofsampl.fs", "gray.fs"]
 # The words that run the assertions of each puzzle, or else solve its example, and how their output ends.
 PUZZLES = {
