@@ -7,6 +7,7 @@ from graphlib import TopologicalSorter
 import pytest
 from support import ROOT
 
+from pyforth.primitives import everything  # noqa: F401
 from pyforth.primitives.declare import PRIMITIVES
 
 ARCHITECTURE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")

@@ -40,7 +40,7 @@ MAX_OPEN_FILES = 10_000
 MAX_CONTROLS = _constant("max-controls", 50_000)
 MAX_LOCALS = _constant("max-locals", 10_000)
 TRACE_CELLS = 128
-BUCKETS = 65_521
+BUCKETS = 32_749
 
 # The regions of fixed size. Those below SYSTEM are read-only once the system is built.
 PAGE = 4 * KIB

@@ -17,9 +17,11 @@ A primitive that raises a Fault leaves the stacks as it found them.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from enum import Enum, auto
 from functools import cached_property
+from itertools import accumulate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,6 +30,20 @@ if TYPE_CHECKING:
     Body = TypeVar("Body", bound=Callable[..., Any])
 
 FIRST_OPCODE = 0xC0DE000  # Unlike any likely datum, so that running data is caught at once.
+# Each module that declares primitives has room for so many opcodes. So their numbers do not depend on the
+# order of imports, and a run imports only the modules that it needs.
+_ROOMS = {
+    **dict.fromkeys(["control", "arithmetic", "floats"], 64),
+    **dict.fromkeys(["stacks", "memory", "files"], 40),
+    **dict.fromkeys(["local_cells", "parsing", "include", "errors", "console", "system", "python"], 16),
+    **dict.fromkeys(["blocks", "exceptions", "folders", "held_output", "pins", "processes"], 8),
+    **dict.fromkeys(["decompile", "effects", "tools"], 16),  # The `words.py` of each.
+}
+OPCODES = sum(_ROOMS.values())
+_free = {
+    topic: iter(range(FIRST_OPCODE + end - _ROOMS[topic], FIRST_OPCODE + end))
+    for topic, end in zip(_ROOMS, accumulate(_ROOMS.values()), strict=True)
+}
 
 
 class Flow(Enum):
@@ -132,7 +148,9 @@ class Primitive:
         self.flow = flow
         self.compile_only = compile_only
         self.kind = kind
-        self.opcode = FIRST_OPCODE + len(PRIMITIVES)
+        self.module: str = sys._getframe(2).f_globals["__name__"]
+        self.opcode = next(_free[self.module.removesuffix(".words").rpartition(".")[2]], 0)
+        assert self.opcode, f"{self.module} needs more room for opcodes"
         assert name not in PRIMITIVES, name
         PRIMITIVES[name] = BY_OPCODE[self.opcode] = self
 

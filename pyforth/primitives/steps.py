@@ -24,7 +24,7 @@ _made: dict[int, Step] = {}
 
 def step_table() -> dict[int, Step]:
     """A machine's table. Each step is made when first run, which keeps start-up short."""
-    return {opcode: _made.get(opcode, _make_and_run) for opcode in BY_OPCODE}
+    return dict.fromkeys(_bytecode(), _make_and_run) | _made
 
 
 def _make_and_run(vm: Machine, ip: int) -> int:
@@ -34,22 +34,29 @@ def _make_and_run(vm: Machine, ip: int) -> int:
 
 
 def _make(opcode: int) -> Step:
+    module, bytecode = _bytecode()[opcode]
+    __import__(module)
     primitive = BY_OPCODE[opcode]
     if primitive.body and primitive.is_step:
         return primitive.body
     scope = {**getattr(primitive.body, "__globals__", {}), "Fault": Fault, "signed": signed}
-    return FunctionType(marshal.loads(_bytecode()[opcode]), {**scope, "_function": primitive.body})
+    return FunctionType(marshal.loads(bytecode), {**scope, "_function": primitive.body})
 
 
 @cache
-def _bytecode() -> dict[int, bytes]:
-    found: dict[int, bytes] | None = files.load(KIND, files.system_key())
+def _bytecode() -> dict[int, tuple[str, bytes]]:
+    found: dict[int, tuple[str, bytes]] | None = files.load(KIND, files.system_key())
     if found is None:
         files.save(KIND, files.system_key(), found := build())
     return found
 
 
-def build() -> dict[int, bytes]:
+def build() -> dict[int, tuple[str, bytes]]:
+    """For each opcode, the module that declares it and the bytecode of its step."""
+    from . import everything  # noqa: F401
     from .step_source import compiled
 
-    return {opcode: marshal.dumps(compiled(p)) for opcode, p in BY_OPCODE.items() if not p.is_step}
+    return {
+        opcode: (p.module, b"" if p.is_step else marshal.dumps(compiled(p)))
+        for opcode, p in BY_OPCODE.items()
+    }

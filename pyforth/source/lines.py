@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -40,6 +39,8 @@ class Lines(Sequence[bytes]):
         return list(map(self._line, chosen)) if isinstance(chosen, range) else self._line(chosen)
 
     def _line(self, number: int) -> bytes:
+        from bisect import bisect_right
+
         firsts, starts = self._pages
         page = bisect_right(firsts, number) - 1
         if page != self._page:

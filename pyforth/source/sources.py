@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from operator import itemgetter
 
 from ..machine import layout as at
 from ..machine.image import Image
@@ -14,6 +15,8 @@ PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 # A place is one cell: origin, line, column. `source-place` in kernel.fs packs it.
 _COLUMN_BITS, _LINE_BITS = 16, 24
+_PLACED = at.TEXT, at.LENGTH, at.BLK, at.FILE, at.ORIGIN, at.LINE, at.TOKEN, at.TOKEN_LENGTH
+_PLACE_CELLS = itemgetter(*((address - at.SOURCE) // at.CELL for address in _PLACED))
 
 
 def system_path(name: str) -> str:
@@ -114,10 +117,8 @@ class Sources:
 
     def _place(self, shift: int) -> Place | None:
         vm = self.image
-        address, length, block, file, origin, line, start, size = (
-            vm.fetch(cell + shift)
-            for cell in (at.TEXT, at.LENGTH, at.BLK, at.FILE, at.ORIGIN, at.LINE, at.TOKEN, at.TOKEN_LENGTH)
-        )
+        frame = vm.cells[(at.SOURCE + shift) >> 3 : (at.SOURCE + shift + at.SOURCE_FRAME) >> 3].tolist()
+        address, length, block, file, origin, line, start, size = _PLACE_CELLS(frame)
         if not at.PAGE <= address <= address + length <= vm.end:
             return None
         if file:

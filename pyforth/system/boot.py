@@ -18,10 +18,12 @@ def start(layout: Layout) -> Machine:
 
         snapshot = build()
         cache.save("image", key, snapshot)
-    kernel, system, hash_table, origins = snapshot
+    stretches, buckets, origins = snapshot
     vm = Machine(layout, step_table())
-    for address, data in ((at.PAGE, kernel), (at.SYSTEM, system), (at.HASH_TABLE, hash_table)):
+    for address, data in stretches.items():
         vm.memory[address : address + len(data)] = data
+    for index, nt in buckets.items():
+        vm.cells[index] = nt
     for address, x in {**layout.bounds(), at.DP: at.DATA_SPACE}.items():
         vm.cells[address >> 3] = x
     vm.sources.origins += map(Origin, origins)

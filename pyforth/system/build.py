@@ -10,15 +10,20 @@ from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.layout import CELL, Layout
 from ..machine.throws import Fault, Throw, Uncaught
-from ..primitives import control, include, parsing
+from ..primitives import (
+    control,
+    everything,  # noqa: F401
+    include,
+    parsing,
+)
 from ..primitives.declare import PRIMITIVES
 from ..primitives.steps import step_table
 from ..source.sources import CONSOLE, PACKAGE, system_path
 from ..tools.report import report
 
 
-def build() -> tuple[bytes, bytes, bytes, list[str]]:
-    """The kernel, the system variables, the hash table, and the names of the sources."""
+def build() -> tuple[dict[int, bytes], dict[int, int], list[str]]:
+    """The stretches of the image that are not zero, the cells of the hash table, and the sources' names."""
     vm = Machine(Layout(at.MIN_MEMORY, 4096, 4096), step_table())
     vm.output = Output(vm, descriptor_writer(2, vm.alarm), descriptor_writer(2, vm.alarm))
     boot = _BootInterpreter(vm)
@@ -38,12 +43,10 @@ def build() -> tuple[bytes, bytes, bytes, list[str]]:
     names = [
         os.path.relpath(origin.path, PACKAGE).replace(os.sep, "/").removeprefix("../") for origin in origins
     ]
-    return (
-        vm.memory[at.PAGE : vm.fetch(at.DP)],
-        vm.memory[at.SYSTEM : vm.fetch(at.SYSTEM_HERE)],
-        vm.memory[at.HASH_TABLE : at.HASH_TABLE + at.BUCKETS * CELL],
-        names,
-    )
+    pages = {x: vm.memory[x : x + at.PAGE] for x in range(at.SYSTEM, at.HASH_TABLE, at.PAGE)}
+    stretches = {at.PAGE: vm.memory[at.PAGE : vm.fetch(at.DP)], **{x: y for x, y in pages.items() if any(y)}}
+    buckets = range(at.HASH_TABLE // CELL, at.HASH_TABLE // CELL + at.BUCKETS)
+    return stretches, {index: vm.cells[index] for index in buckets if vm.cells[index]}, names
 
 
 class _BootInterpreter:

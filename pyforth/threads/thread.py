@@ -9,6 +9,7 @@ from ..machine import layout as at
 from ..machine.image import Image
 from ..machine.layout import CELL
 from ..machine.throws import Fault
+from ..primitives import everything  # noqa: F401
 from ..primitives.control import CALL, PRIMITIVE
 from ..primitives.declare import BY_OPCODE, Flow, Kind, Primitive
 

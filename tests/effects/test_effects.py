@@ -8,6 +8,7 @@ from support import pyforth
 from pyforth import Forth, ForthError
 from pyforth.effects.operations import OPERATIONS
 from pyforth.machine import layout as at
+from pyforth.primitives import everything  # noqa: F401
 from pyforth.primitives.declare import PRIMITIVES
 
 

@@ -4,6 +4,7 @@ A program is a list of lines, as bytes. It goes on after a line that throws, as 
 """
 
 from pyforth.machine import layout as at
+from pyforth.primitives import everything  # noqa: F401
 from pyforth.primitives.declare import PRIMITIVES
 
 from .words import system_words

@@ -7,6 +7,7 @@ import pytest
 from support import MODES, ROOT, pyforth
 
 from pyforth import Forth, ForthError
+from pyforth.primitives import everything  # noqa: F401
 from pyforth.primitives.declare import PRIMITIVES
 
 # Small, so that running out is quick.

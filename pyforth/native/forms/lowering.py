@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from ...primitives import everything  # noqa: F401
 from ...primitives.declare import PRIMITIVES, Flow, Primitive
 from .ir import Value
 from .path import Path

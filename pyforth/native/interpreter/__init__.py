@@ -6,20 +6,18 @@ next, so its registers are its parameters. Between two steps the stacks are whol
 
 from __future__ import annotations
 
-from ...primitives.declare import PRIMITIVES
+from ...primitives.declare import BY_OPCODE, FIRST_OPCODE, OPCODES
 from ..forms.ir import module
 from ..forms.routines import ROUTINES
 from . import doors, steps
 
 
 def source() -> str:
-    functions = [step for primitive in PRIMITIVES.values() if (step := steps.write(primitive))]
-    names = {function.heading.partition("@")[2].partition("(")[0] for function in functions}
-    entries = (name if (name := steps.name_of(x)) in names else "python" for x in PRIMITIVES.values())
-    table = (
-        f"@steps = internal constant [{len(PRIMITIVES)} x ptr] [{', '.join(f'ptr @{x}' for x in entries)}]"
-    )
-    return module([*functions, *doors.write(), *(routine.function() for routine in ROUTINES)], table)
+    written = {opcode: step for opcode, x in sorted(BY_OPCODE.items()) if (step := steps.write(x))}
+    opcodes = range(FIRST_OPCODE, FIRST_OPCODE + OPCODES)
+    entries = ", ".join(f"ptr @{steps.name_of(BY_OPCODE[x]) if x in written else 'python'}" for x in opcodes)
+    functions = [*written.values(), *doors.write(), *(routine.function() for routine in ROUTINES)]
+    return module(functions, f"@steps = internal constant [{OPCODES} x ptr] [{entries}]")
 
 
 def exports() -> list[str]:

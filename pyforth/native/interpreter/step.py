@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...machine import layout as at
 from ...machine.layout import CELL
 from ...machine.throws import Throw
-from ...primitives.declare import FIRST_OPCODE, PRIMITIVES
+from ...primitives.declare import FIRST_OPCODE, OPCODES
 from .. import profile
 from ..forms.ir import CONVENTION, INVARIANT, LIKELY, RESULT, Function, Value
 from ..forms.path import Fault, Path
@@ -101,7 +101,7 @@ class Step(Path):
         """Go on with the item at an address."""
         self.flush()
         index = self.sub(self.load(ip), FIRST_OPCODE)
-        self.jump_unless(self.compare("ult", index, len(PRIMITIVES)), "@python", ip)
+        self.jump_unless(self.compare("ult", index, OPCODES), "@python", ip)
         self.jump(self.op(f"load ptr, ptr {self.op(f'getelementptr ptr, ptr @steps, i64 {index}')}"), ip)
 
     def arrive(self, ip: Value) -> None:
