@@ -1,1 +1,1 @@
-"""Stack effects: inferring them from threads, and checking comments against them. Start at inference.py."""
+"""Stack effects and signatures: inferring them from threads, and checking comments. See docs/inference.md."""

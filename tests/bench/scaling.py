@@ -12,7 +12,9 @@ from pathlib import Path
 from measure import measure, pyforth, table_row
 
 RUNS = 5
-WARM_UP = ':noname 2000 0 do s" 0 drop" evaluate loop  2000000 0 do loop ; execute'
+# A hot loop for one second, by when the optimiser has been loaded in the background.
+WARM_UP = """:noname 2000 0 do s" 0 drop" evaluate loop
+utime 1000000. d+  begin 100000 0 do loop  2dup utime d< until  2drop ; execute"""
 MOST_GROWTH = 20
 LEAST_SECONDS, LEAST_MIB = 0.03, 2  # Less than this is lost in the noise, and counts as this.
 
