@@ -55,7 +55,9 @@ def find_source(vm: Machine, name: str) -> str:
         if libraries:
             return libraries[0]
         raise Fault(Throw.FILE_FAILED, f"{name}: access to files is switched off")
-    existing = [path for path in search.candidates(vm.sources, name) + libraries if os.path.exists(path)]
+    existing = [path for path in search.candidates(vm.sources, name) if os.path.exists(path)]
+    if libraries:
+        existing = [path for path in existing if not search.is_gforths_own(path, name)] + libraries
     if not existing:
         raise Fault(Throw.NO_SUCH_FILE, name + search.why_absent(name))
     return min(existing, key=os.path.isdir)

@@ -43,6 +43,11 @@ def candidates(sources: Sources, name: str) -> list[str]:
     return [os.path.join(place, wanted) for place in places]
 
 
+def is_gforths_own(path: str, name: str) -> bool:
+    """Does the name lead into Gforth's folder? Its libraries there are written for its own engine."""
+    return os.path.exists(os.path.join(path.removesuffix(name), "kernel", "int.fs"))
+
+
 def why_absent(name: str) -> str:
     """What to add to the message for a file that was not found."""
     if name.startswith(('"', "'")):

@@ -8,7 +8,6 @@ T{ `dup  [: `+ ;] execute  ``if  s" `nonesuch" throws -> ' dup ' + s" if" find-n
 0 value v  defer d
 T{ 7 ->v  2 +>v  v  `abs =>d  @>d  s" 1 ->nonesuch" throws -> 9 ' abs -13 }T
 T{ 1 [: {: a :} 2 ->a 3 +>a a ->v ;] execute v -> 5 }T
-T{ 1_000 $f_f 1_0.  s" _1" throws  s" 1_x" throws -> 1000 255 10. -13 -13 }T
 T{ .5e -.25e1  s" .5" throws -> -13 0.5e -2.5e }T
 T{ ${PATH} s" PATH" getenv str= -> true }T
 vocabulary kitchen  also kitchen definitions  : spoon 5 ;  previous definitions

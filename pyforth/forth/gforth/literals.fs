@@ -1,6 +1,6 @@
 \ Gforth's further syntax. It is tried for a word that is neither defined nor a number. [gforth]
 \
-\   "text"  `name  ``name  ${NAME}  1_000  .5e  nan  literals
+\   "text"  `name  ``name  ${NAME}  .5e  nan         literals
 \   ->name  +>name  =>name  @>name                   to, +to, is and action-of
 \   vocabulary:name                                  a word of that vocabulary
 
@@ -32,12 +32,6 @@ private
 : environment-name? ( c-addr u -- flag )  2dup " ${" string-prefix? -rot " }" string-suffix? and ;
 : environment-literal ( c-addr1 u1 -- c-addr2 u2 | )
   2 /string 1-  state @ if  sliteral,  postpone getenv  else  getenv  then ;
-
-\ A number's digits may be grouped by underscores. Give the number without them, or else nothing.
-: ungrouped ( c-addr1 u1 -- c-addr2 u2 )
-  over c@ '_' =  2 pick 2 pick last-char '_' = or if  drop 0 exit  then
-  dup transient dup 2swap bounds do  i c@ '_' <> if  i c@ c!+  then  loop  over -
-  2dup (number) nip nip nip and ;
 
 \ Gforth also takes a float that starts with its point, which the standard's syntax does not allow.
 : pointed? ( c-addr u -- flag )
@@ -75,7 +69,6 @@ private
   2dup ticked ?dup if  nip nip  state @ if  dup code-field? if  xt,  else  literal,  then  then  exit  then
   2dup assignment ?dup if  nip nip  2 reparse run-or-compile exit  then
   2dup environment-name? if  environment-literal exit  then
-  2dup '_' scan nip if  2dup ungrouped dup if  2nip number-literal exit  then  2drop  then
   2dup qualified ?dup if  nip nip run-or-compile exit  then
   undefined ;
 ' gforth-literal is other-literal
