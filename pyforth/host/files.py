@@ -146,8 +146,10 @@ class Files:
     def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:
         """Make a file in a window, and give its id: a new one, or that of a file which it replaces."""
         if not fileid:
-            ids = range(self._last + 1, self._last + 1 + at.WINDOWS)
-            fileid = self._last = next((x for x in ids if x % at.WINDOWS not in self._windows), ids[0])
+            fileid = self._last + 1
+            while fileid % at.WINDOWS in self._windows and len(self._windows) < at.WINDOWS:
+                fileid += 1
+            self._last = fileid
         window = Window() if fileid % at.WINDOWS in self._windows else Window(self._image, fileid)
         window.key = fileid
         try:

@@ -7,6 +7,7 @@ from ..machine.image import Image
 
 ROOM = at.WINDOW_SIZE - at.WINDOW_DATA
 READ_AHEAD = 4096  # Bytes, in a plain file. More would be wasted on a program that seeks.
+_FRESH = (bytes(at.WINDOW_DESCRIPTOR * at.CELL) + b"\xff" * at.CELL).ljust(at.WINDOW_DATA, b"\0")
 
 
 class _Cell:
@@ -38,8 +39,7 @@ class Window:
         self.cells = image.tables if image else memoryview(self.memory).cast("q")
         self.first = start // at.CELL
         self.data = (image.layout.tables if image else 0) + start + at.WINDOW_DATA
-        self.memory[self.data - at.WINDOW_DATA : self.data] = bytes(at.WINDOW_DATA)
-        self.descriptor = -1
+        self.memory[self.data - at.WINDOW_DATA : self.data] = _FRESH
 
     @property
     def position(self) -> int:

@@ -103,6 +103,9 @@ class Optimiser:
             from .translate.batch import Batch
             from .translate.plan import Plan
 
+        if not (self._has_llvm or self.waits):  # That took a while, so there is more to go by now.
+            self._has_llvm = True
+            return None, hot
         self._has_llvm, started = True, time.perf_counter()
         batch = Batch(Plan(self._vm, self._is_eager, self.settled, lost_bets, remade), have)
         left = batch.add_hot(hot, again, self.hot)

@@ -47,12 +47,10 @@ def trace(vm: Machine) -> None:
 
 @internal("(keep-places)", "--")
 def keep_places(vm: Machine) -> None:
-    """Keep the position in each input source for the error report, before `throw` closes any."""
-    notes = vm.fetch(at.THROW_NOTES)
-    if not notes & at.HAS_PLACES:
-        sources = vm.sources
-        sources.thrown_at = sources.places()
-        vm.store(at.THROW_NOTES, notes | at.HAS_PLACES)
+    """Keep the position in the input source for the error report, before `throw` closes that."""
+    notes = vm.cells[at.THROW_NOTES >> 3]
+    vm.sources.keep_place(is_first=not notes & at.HAS_PLACES)
+    vm.cells[at.THROW_NOTES >> 3] = notes | at.HAS_PLACES
 
 
 @internal("warn", "c-addr u --")

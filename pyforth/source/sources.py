@@ -107,6 +107,12 @@ class Sources:
         saved = [at.SAVED_SOURCES + index * at.SOURCE_FRAME for index in reversed(range(depth))]
         return [place for frame in [at.SOURCE, *saved] if (place := self._place(frame - at.SOURCE))]
 
+    def keep_place(self, is_first: bool) -> None:
+        if is_first:
+            self.thrown_at.clear()
+        if place := self._place(0):
+            self.thrown_at.append(place)
+
     def current(self) -> Place:
         """The word being interpreted in the innermost source that is not a string."""
         place = self._place(0)

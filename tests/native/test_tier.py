@@ -111,11 +111,16 @@ def test_a_patched_constant_is_seen(level, patch):
         assert forth.stack == [693, 792]
 
 
-def test_a_popped_catch_frame_is_overwritten_alike():
-    source = f": t {'rdrop ' * 7} {'0 >r ' * 7} {'rdrop ' * 7} begin rdrop again ;  ' t catch"
+@pytest.mark.parametrize("caller", ["' t catch", ": u ['] t catch ;  u"])
+@pytest.mark.parametrize(
+    ("pushing", "is_caught"), [("", True), ("scribble", False), ("0 >r " * 7 + "rdrop " * 7, False)]
+)
+def test_a_popped_catch_frame_is_overwritten_alike(caller, pushing, is_caught):
+    source = f""": scribble {"0 >r " * 7} {"rdrop " * 7} {"v @ drop " * 80} ;
+        : t {"rdrop " * 7} {pushing} begin rdrop again ;  {caller}"""
     results = [System(level).observe(source)[:2] for level in LEVELS]
     assert results == results[:1] * len(LEVELS)
-    assert "return stack underflow" in results[0][0]
+    assert (results[0][0] is None) == is_caught
 
 
 def test_code_made_from_a_thread_that_has_since_changed_is_thrown_away(monkeypatch):

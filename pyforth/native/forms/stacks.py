@@ -63,7 +63,19 @@ class Bounds:
 class Stack:
     """Offsets count cells from `base`, a value of the register; the top item is at offset `top`."""
 
-    __slots__ = ("region", "base", "pointer", "top", "values", "dirty", "room", "deep", "bounds", "stored")
+    __slots__ = (
+        "region",
+        "base",
+        "pointer",
+        "top",
+        "values",
+        "dirty",
+        "room",
+        "deep",
+        "bounds",
+        "stored",
+        "shared",
+    )
 
     def __init__(self, region: Region, base: Value, pointer: str) -> None:
         self.region = region
@@ -76,6 +88,7 @@ class Stack:
         self.deep = 0
         self.bounds: Bounds | None = None  # The latest test, while control has run straight on from it.
         self.stored: int | None = None  # The `top` that the register's cell stands for, if known.
+        self.shared = 0  # From this offset on, cells may belong to a catch frame.
 
     @classmethod
     def at(cls, code: Builder, region: Region, base: Value) -> Stack:
@@ -84,6 +97,7 @@ class Stack:
     def copy(self) -> Stack:
         other = Stack(self.region, self.base, self.pointer)
         other.top, other.room, other.deep, other.stored = self.top, self.room, self.deep, self.stored
+        other.shared = self.shared
         other.values, other.dirty = self.values.copy(), self.dirty.copy()
         return other
 

@@ -48,6 +48,7 @@ def _join_stack(joined: Path, paths: list[Path], stacks: list[Stack]) -> Stack:
         result = Stack(first.region, _phi(joined, "i64", paths, [s.register(p) for p, s in pairs]), "")
     depth = min(stack.deep - stack.top for stack in stacks)
     result.deep = result.top + depth
+    result.shared = result.top + min(stack.shared - stack.top for stack in stacks)
     result.room = result.top + max(stack.room - stack.top for stack in stacks)
     result.stored = result.top if all(stack.stored == stack.top for stack in stacks) else None
     for index in sorted({offset - stack.top for stack in stacks for offset in stack.values}):
@@ -139,7 +140,7 @@ class Loop:
         else:
             head = Stack(stack.region, stack.base, stack.pointer)
             head.top, head.room, head.deep = stack.top, stack.room, stack.deep
-        head.stored = head.top
+        head.stored, head.shared = head.top, head.top + stack.shared - stack.top
         for offset, value in stack.values.items():
             index = offset - stack.top
             # Other numbers could settle a branch, and hide from this pass what lies beyond it.

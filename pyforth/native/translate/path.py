@@ -82,6 +82,29 @@ class Optimised(Path):
             raise NotClosed
         super().flush()
 
+    def write(self, address: Value, value: Value, kind: str = "i64") -> None:
+        if address == at.HANDLER:
+            self.flush()
+            self.stacks["R"].shared = min(self.stacks["R"].shared, self.stacks["R"].top)
+        super().write(address, value, kind)
+
+    def share_returns(self) -> None:
+        """Store at once what has been pushed over a popped catch frame, which a fault may yet look at."""
+        returns = self.stacks["R"]
+        for offset in [offset for offset in returns.dirty if offset >= returns.shared]:
+            returns.write_back(self, offset)
+            self.changed()
+
+    def prepare_call(self) -> None:
+        """A callee keeps what it pushes in registers, so it is not called where a popped catch frame lies."""
+        returns = self.stacks["R"]
+        if returns.top > returns.shared:
+            self.guard(
+                self.compare("ule", self.sub(returns.register(self), 1), self.sub(self.load(at.HANDLER), 1))
+            )
+        if not self.polled:
+            self.poll(calling=True)
+
     def poll(self, calling: bool) -> None:
         """Stop for the alarm and, before a call, for a deep C stack."""
         self.guard(self.has_c_stack() if calling else self.negation(self.is_rung()))
@@ -91,10 +114,6 @@ class Optimised(Path):
         stack = self.stack(name)
         if self.is_closed and name != "F" and stack.top + depth > stack.deep:
             raise NotClosed(name, stack.top + depth)
-        if name == "R" and stack.top + depth > stack.deep:
-            # Code that pops a catch frame is interpreted, so that what it leaves of that is as in Python.
-            last = self.add(stack.base, (stack.top + depth) * CELL - 1)
-            self.guard(self.compare("ule", last, self.sub(self.load(at.HANDLER), 1)))
         if stack.top + depth > stack.deep or stack.top - growth < stack.room:
             if stack.bounds is None:
                 start, end = self.fixed(stack.region.start), self.fixed(stack.region.end)

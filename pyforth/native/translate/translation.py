@@ -186,12 +186,18 @@ class Translation:
         if primitive.opcode in (control.CONSTANT, control.FIELD):
             return self._data_word(path, primitive.opcode, item.operands[0], 0)
         if flow is Flow.NEXT:
-            return lowering.apply(path, primitive, item.operands)
+            paths = lowering.apply(path, primitive, item.operands)
+            taken, left = primitive.cells.get("R", (0, 0))
+            for each in paths if left > taken else ():
+                each.share_returns()
+            return paths
         return self._branch(path, item, frame) if self.plan.holds_code(item.target) else _left(path)
 
     def _branch(self, path: Path, item: Item, frame: Frame) -> list[Path]:
         path.lap = _lap(path, item) if item.kind is Kind.LOOP else None
         condition = lowering.branch(path, item.primitive)
+        if item.kind is Kind.DO:
+            path.share_returns()
         jumps, goes_on = (min(count, 1 << 30) + 1 for count in self.plan.ways(item))
         weights = f'!prof !{{!"branch_weights", i32 {jumps}, i32 {goes_on}}}' if jumps + goes_on > 2 else ""
         jumping, going_on = path.fork(condition, weights)
@@ -275,8 +281,7 @@ class Translation:
                 return self._call(path, thread, taken, [xt + BODY], item, frame)
             if code not in (control.DOES, control.DEFER):
                 return self._data_word(path, code, xt + BODY, taken)
-        if not path.polled:
-            path.poll(calling=True)
+        path.prepare_call()
         return calls.execute(path, xt, taken, item.next)
 
     def _data_word(self, path: Path, code: int, body: int, taken: int) -> list[Path]:
@@ -300,11 +305,12 @@ class Translation:
         has_xt = any(type(data.values.get(data.top + taken + index)) is Code for index in range(3))
         inline = self.plan.inlines(target, path.weight, frame.entries, self.size, has_xt)
         path.need("R", 0, 1)
-        if not inline and not path.polled:
-            path.poll(calling=True)
+        if not inline:
+            path.prepare_call()
         path.stacks["S"].replace(taken, pushed)
         path.stacks["R"].replace(0, [Code(item.next)])
         if inline:
+            path.share_returns()
             callee = Frame(target, item.next, frame)
             self._thread(path, callee)
             return callee.returns
