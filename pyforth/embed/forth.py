@@ -2,36 +2,40 @@
 
 from __future__ import annotations
 
+import operator
 import os
 import sys
 import threading
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, Any, Literal, NoReturn, Self, SupportsIndex
+from typing import IO, Any, Literal, NoReturn, Self, SupportsFloat, SupportsIndex
 
-from ..host import waiting
+from ..bridge.effect import Effect
+from ..bridge.functions import Action
 from ..host.source_files import open_text
-from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.throws import Bye, Fault, Throw, Uncaught
+from ..machine.errors import ForthError
+from ..machine.throws import Fault, Uncaught
 from ..native import JIT_MODES
-from ..primitives.control import code_of
+from ..primitives.objects import Objects
 from ..primitives.python import PythonWords
-from ..system.runner import ForthError, Runner
+from ..system.runner import Runner
 from . import streams
-from .values import Quotation, Values
+from .names import Names
 
 __all__ = ["Forth", "ForthError"]
 
-Value = SupportsIndex | float | str | bytes | bytearray | memoryview | Callable[..., tuple[Any, ...]]
+Value = SupportsIndex | SupportsFloat | str | bytes | bytearray | memoryview | Callable[..., Any]
 
 
 class Forth:
     """One Forth system, with its own dictionary, memory and stacks.
 
     Streams may be text or binary, and default to those of `sys`. `memory` is in bytes, and the stack sizes
-    in cells. `files=False` denies the program files, blocks and the environment. `timeout` limits each call
-    to that many seconds.
+    in cells. `files=False` denies the program files, blocks and the environment. `host=True` lets it use
+    Python and start processes, and so do whatever the host can. `timeout` limits each call to that many
+    seconds.
     """
 
     __module__ = "pyforth"
@@ -48,6 +52,7 @@ class Forth:
         return_stack: int = at.DEFAULT_STACK,
         include_path: Iterable[str | os.PathLike[str]] = (),
         files: bool = True,
+        host: bool = False,
         timeout: float | None = None,
     ) -> None:
         self._closed = self._released = True
@@ -57,13 +62,18 @@ class Forth:
             raise ValueError(f"jit must be 'auto', 'off' or 'eager', not {jit!r}")
         if timeout is not None and not timeout > 0:
             raise ValueError(f"timeout must be a number of seconds above 0, or None, not {timeout!r}")
+        if host and not files:
+            raise ValueError("files=False cannot hold with host=True, since Python reaches every file")
         if isinstance(include_path, str | os.PathLike):
             include_path = [os.fspath(include_path)]
         folders = list(map(os.fsdecode, include_path))
-        self._timeout = timeout
         self._runner = Runner(memory, (data_stack, return_stack), files, folders)
         self._vm = self._runner.vm
-        self._values = Values(self._runner, self._execute)
+        self._vm.host_allowed, self._runner.timeout = bool(host), timeout
+        self._calls = self._runner.calls
+        self._calls.owner = weakref.WeakMethod(self._take_turn)  # The machine must not keep its owner alive.
+        self._names = Names(self._vm, self._calls)
+        self._encode_object = self._calls.values.encoder(["pyobj"])
         self._closed = self._released = False
         streams.connect(self._vm, stdin, stdout, stderr)
         self._runner.attach(jit)
@@ -84,29 +94,18 @@ class Forth:
 
     def call(self, name: str, /, *arguments: Value) -> tuple[Any, ...]:
         """Push the arguments, run the word, and take off what it leaves: its cells, then its floats."""
-        with self._using():
-            vm = self._vm
-            nt = dictionary.find(vm, name.encode(errors="surrogateescape"), dictionary.search_order(vm))
-            if not nt:
-                raise Fault(Throw.UNDEFINED_WORD, name)
-            if vm.fetch(nt + at.FLAGS) & at.COMPILE_ONLY:
-                raise Fault(Throw.COMPILE_ONLY_WORD, name)
-            return self._execute(lambda: vm.fetch(nt + at.XT), arguments)
+        results: tuple[Any, ...] = self._take_turn(self._names.call, name, arguments)
+        return results
 
-    def _execute(self, find: Callable[[], int], arguments: Iterable[Value]) -> tuple[Any, ...]:
-        vm = self._vm
-        with self._running():
-            xt, sp, fp = find(), vm.sp, vm.fp
-            self._values.push(arguments)
-            try:
-                self._runner.run(xt)
-            except ForthError:
-                vm.sp, vm.fp = max(vm.sp, sp), max(vm.fp, fp)
-                raise
-            results = (*vm.data[vm.sp : sp].tolist()[::-1], *vm.floats[vm.fp : fp].tolist()[::-1])
-            vm.sp, vm.fp = max(vm.sp, sp), max(vm.fp, fp)
-            return results
-        return ()  # The word ran `bye`.
+    def function(self, name: str, effect: str) -> Callable[..., Any]:
+        """A function that runs the word, typed as for `define`. One result comes bare, and none as None."""
+        with self._using():
+            return self._calls.typed(self._names.xt(name), Effect(effect), name)
+
+    def __contains__(self, name: object) -> bool:
+        """Does the search order find a word of that name?"""
+        with self._using():
+            return isinstance(name, str) and bool(self._names.find(name))
 
     def define(self, name: str, function: Callable[..., Any], effect: str) -> None:
         """Make a Python function a word. The names in the effect, such as `n1 n2 -- n3`, give the types."""
@@ -115,13 +114,13 @@ class Forth:
             raise ValueError(f"{name!r} cannot be the name of a word")
         if not callable(function):
             raise TypeError(f"define takes a function, not {type(function).__name__}")
-        comment, word, counts = self._values.word(function, effect)
+        types = Effect(effect)
         help_line = next(iter((function.__doc__ or "").strip().splitlines()), "")
-        source = f"\\ {help_line}\n: {name} {comment}".encode(errors="surrogateescape")
+        source = f"\\ {help_line}\n: {name} {types.comment}".encode(errors="surrogateescape")
         with self._running():
             if self._vm.fetch(at.STATE):
                 raise ValueError(f"cannot define {name} while a definition is open")
-            index = self._vm.part(PythonWords).add(word, counts)
+            index = self._vm.part(PythonWords).add(self._calls.word(function, types))
             self._runner.run_word("define-python", index, open_text(self._vm, "<python>", source))
 
     # The stacks and memory
@@ -141,7 +140,7 @@ class Forth:
     def push(self, *values: Value) -> None:
         """Push an int or a bool as a cell, a float on the float stack, and text or bytes as `c-addr u`."""
         with self._using():
-            self._values.push(values)
+            self._calls.values.push(values)
 
     def pop(self) -> int:
         """Take the top cell, as a signed number."""
@@ -156,7 +155,10 @@ class Forth:
     def pop_bytes(self) -> bytes:
         """Take `addr u`, and give a copy of those bytes."""
         with self._using():
-            return self._values.pop_bytes()
+            vm = self._vm
+            data = vm.read(vm.peek(1), vm.peek())
+            vm.sp += 2
+            return data
 
     def pop_string(self) -> str:
         """Take `c-addr u`, and give that UTF-8 text."""
@@ -165,9 +167,20 @@ class Forth:
     def pop_callable(self) -> Callable[..., tuple[Any, ...]]:
         """Take an xt, and give a function that runs it as `call` does. A closure lives as long as that."""
         with self._using():
-            if not code_of(self._vm, self._vm.peek()):
-                raise Fault(Throw.INVALID_ADDRESS, f"{self._vm.peek()} is not an execution token")
-            return Quotation(self._vm, self._execute, self._vm.pop())
+            self._calls.check_xt(self._vm.peek())
+            return self._calls.untyped(self._vm.pop())
+
+    def push_object(self, value: object) -> None:
+        """Push any object as a `pyobj`: one cell, which keeps the object for as long as Forth holds it."""
+        with self._using():
+            self._calls.values.put(*self._encode_object(value))
+
+    def pop_object(self) -> Any:
+        """Take a `pyobj`, and give the object that it stands for."""
+        with self._using():
+            value = self._vm.part(Objects).find(self._vm.peek())
+            self._vm.pop()
+            return value
 
     def read(self, address: int, length: int) -> bytes:
         """A copy of a range of Forth's memory."""
@@ -178,6 +191,11 @@ class Forth:
         """Copy bytes into Forth's memory."""
         with self._using():
             self._vm.write(address, memoryview(data).tobytes())
+
+    def view(self, address: int, length: int) -> memoryview:
+        """A range of Forth's memory itself, with nothing copied. It stays valid after `close`."""
+        with self._using():
+            return self._vm.view(operator.index(address), operator.index(length))
 
     # Life and death
 
@@ -213,40 +231,51 @@ class Forth:
             finally:
                 self._lock.release()
 
+    def _take_turn(self, action: Action, subject: Any, arguments: tuple[Any, ...]) -> Any:
+        """`_using`, written out for a call, which a context manager would slow by half."""
+        try:
+            with self._lock:
+                was_in_host = self._enter()
+                try:
+                    return action(subject, arguments)
+                except (Fault, Uncaught) as failure:
+                    raise self._runner.error_outside(failure) from None
+                finally:
+                    self._users -= 1
+                    self._vm.alarm.is_in_host = was_in_host
+        finally:
+            if self._closed:
+                self._release_if_idle()
+
     @contextmanager
     def _using(self) -> Iterator[None]:
         """Have the machine to this thread alone."""
         try:
             with self._lock:
-                if self._closed:
-                    raise ValueError("this Forth instance is closed")
-                self._users += 1
+                was_in_host = self._enter()
                 try:
-                    with self._vm.alarm.in_host(False):
-                        yield
+                    yield
                 except (Fault, Uncaught) as failure:
                     raise self._runner.error_outside(failure) from None
                 finally:
                     self._users -= 1
+                    self._vm.alarm.is_in_host = was_in_host
         finally:
             self._release_if_idle()
 
+    def _enter(self) -> bool:
+        """Start a use. True if it comes from inside a Python word."""
+        if self._closed:
+            raise ValueError("this Forth instance is closed")
+        alarm = self._vm.alarm
+        if was_in_host := alarm.is_in_host:
+            self._runner.take_registers()
+        alarm.is_in_host = False
+        self._users += 1
+        return was_in_host
+
     @contextmanager
     def _running(self) -> Iterator[None]:
-        """Around whatever runs the program. `bye` ends it, and any calls that it is nested in."""
-        with self._using():
-            runner, vm = self._runner, self._vm
-            if runner.depth:
-                yield
-                return
-            with runner.listening(), waiting.time_limit(vm.alarm, self._timeout):
-                try:
-                    yield
-                except Bye:
-                    runner.flush()
-                except BaseException:
-                    with suppress(ForthError):
-                        runner.flush()
-                    raise
-                finally:
-                    vm.input.release()
+        """Around whatever runs the program."""
+        with self._using(), self._runner.running():
+            yield

@@ -22,6 +22,7 @@ system-variable #used         \ The objects that were last marked, and all runs 
 system-variable #root-bytes
 system-variable #waiting      \ The depth of the mark stack.
 system-variable stressed
+2 system-cells constant pyobj-range
 
 \ Each collection works these out anew, so a wild store to them does no lasting harm.
 system-variable capacity
@@ -38,8 +39,12 @@ system-variable past-objects
 : mark ( addr -- )
   'closures-start @ - /object /  dup mark-byte c@ if  drop exit  then
   1 over mark-byte c!  waiting !  1 #waiting +!  1 #used +! ;
+\ Python keeps the objects that a pyobj stands for, and has to hear of each one that is still held.
+: mark-pyobjs ( addr1 addr2 -- )
+  >r  begin  r@ pyobj-range 2@ find-cell  dup r@ u< while  r@ (reach-objects)  repeat  rdrop drop ;
 \ Mark each object that a cell from addr1 up to addr2 points into.
 : mark-cells ( addr1 addr2 -- )
+  pyobj-range @ if  2dup mark-pyobjs  then
   >r  begin  r@ 1 object past-objects @ find-cell  dup r@ u< while  dup @ mark  cell+  repeat
   rdrop drop ;
 : mark-waiting ( -- )
@@ -72,7 +77,9 @@ system-variable past-objects
 \ The room that a collection leaves is in proportion to the work it did, which makes the total work linear.
 : grow ( -- )  #used @ 2*  #root-bytes @ /object / +  least-room +  extent @ max set-extent ;
 : start-sweeping ( -- )  1 mark-byte swept !  extent @ mark-byte sweep-limit ! ;
-: collect ( -- )  start-marking  mark-roots  mark-waiting  grow  start-sweeping ;
+: collect ( -- )
+  start-marking  (seek-objects) pyobj-range 2!  mark-roots  mark-waiting  grow  start-sweeping
+  (release-objects) ;
 
 \ === Allocating ===
 
@@ -111,7 +118,7 @@ system-variable past-objects
 
 public
 
-\ Collect the closures, frames and built quotations that nothing refers to. It also happens by itself.
+\ Collect the closures, built quotations and Python objects that nothing refers to. It also happens by itself.
 : gc ( -- )  collect ;
 \ The bytes of the closure heap in use: what the last collection kept, and all that was made since.
 : gc-used ( -- u )  #used @ unused-in-run - /object * ;

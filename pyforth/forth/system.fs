@@ -17,7 +17,7 @@ include facility.fs
 include file.fs
 include block.fs
 include arguments.fs
-include python.fs
+include host-words.fs
 include gforth/stacks.fs
 include gforth/arithmetic.fs
 include gforth/memory.fs

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 DEFAULT_CTRL_C = _signal.default_int_handler
 _TICK = 0.05  # Seconds between rings, where there is no wake-up descriptor.
+_TICKS = 20  # Of the ticker's thread, before it ends.
 
 _running: list[Alarm] = []  # The machines that run in the main thread, innermost last.
 _main_thread = 0  # Its id, while any does.
@@ -161,6 +162,46 @@ def _ring() -> None:
 
 _watcher = _Watcher()
 threads.in_forked_child(_watcher.restart_in_child)
+
+
+class _Ticker:
+    """Most calls from Python are over sooner than `listening` would be set up, so they start without it.
+
+    This rings the alarm of one that lasts. That brings it back to Python, and it goes on with `listening`.
+    """
+
+    def __init__(self) -> None:
+        self.alarms: set[Alarm] = set()  # A call adds its own, and only then looks at `is_on`.
+        self.is_on = False
+
+    def start(self) -> bool:
+        self.is_on = True
+        try:
+            threads.start(self._tick)
+        except MemoryError:
+            self.is_on = False
+        return self.is_on
+
+    def _tick(self) -> None:
+        for left in reversed(range(_TICKS)):
+            time.sleep(_TICK)
+            if not left:
+                self.is_on = False
+            for alarm in self.alarms.copy():
+                alarm.ring()
+
+    def restart_in_child(self) -> None:
+        self.is_on = False
+        self.alarms.clear()
+
+
+ticker = _Ticker()
+threads.in_forked_child(ticker.restart_in_child)
+
+
+def is_ctrl_c(error: BaseException) -> bool:
+    """Would it have been throw -28, with `listening`?"""
+    return isinstance(error, KeyboardInterrupt) and _signal.getsignal(_signal.SIGINT) is _on_ctrl_c
 
 
 # What the host's own handlers raise.

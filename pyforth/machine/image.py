@@ -50,7 +50,11 @@ class Image:
             self.tables,
         ):
             view.release()
-        self.memory.close()
+        try:
+            self.memory.close()
+        except BufferError:  # The mapping goes with the last of the views that `view` has given out.
+            self.memory = mmap.mmap(-1, 1)
+            self.memory.close()
 
     def check_read(self, address: int, length: int) -> None:
         if length and not (length > 0 and PAGE <= address <= self.end - length):
@@ -69,6 +73,12 @@ class Image:
         self.check_write(address, len(data))
         if data:
             self.memory[address : address + len(data)] = data
+
+    def view(self, address: int, length: int) -> memoryview:
+        """The bytes themselves. Those of the kernel are read-only."""
+        self.check_read(address, length)
+        view = memoryview(self.memory)[address : address + length] if length else memoryview(bytearray())
+        return view.toreadonly() if length and address < self.writable else view
 
     def text(self, address: int, length: int) -> str:
         """A Forth string as Python text. Bytes that are not UTF-8 survive a round trip."""

@@ -34,9 +34,13 @@ class Interpreter(Image):
         self.on_ring: Callable[[int], object] | None = None  # For a tool that watches the program.
 
     def run(self, xt: int) -> None:
-        """Execute xt until it returns. A Forth call is never a Python call: this is the only loop."""
+        """Execute xt until it returns."""
         self.push(xt)
-        steps, cells, ip = self.steps, self.cells, LAUNCH
+        self.run_from(LAUNCH)
+
+    def run_from(self, ip: int) -> None:
+        """A Forth call is never a Python call: this is the only loop."""
+        steps, cells = self.steps, self.cells
         while True:
             try:
                 while self.native:

@@ -6,16 +6,18 @@ import ctypes
 import time
 from collections.abc import Callable
 
-from ..host import cache, libc, waiting
+from ..host import cache, libc, signals, waiting
 from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.layout import ALARM, FP, IP, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
+from ..machine.layout import ALARM, FP, IP, LAUNCH, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
+from ..primitives.python import PythonWords
 from . import elf, runtime
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .log import Log
     from .optimiser import Optimiser
+    from .python_words import PythonDoor
     from .worker import Job
 
 _PATIENCE = 200_000  # Items that Python runs before it pays to load LLVM for the native interpreter's sake.
@@ -27,6 +29,7 @@ _WARM_UP_ROUNDS = 8  # how often it must have taken them, before there is one.
 # restarts that thread's wait for a turn. So there is a real pause now and then, or the time limit comes late.
 _CROSSINGS_TO_A_PAUSE = 10_000
 _PAUSE_SECONDS = 1e-5
+_HALTED = LAUNCH + at.CELL
 
 
 class Tier(Part):
@@ -39,6 +42,8 @@ class Tier(Part):
         self._countdown = _PATIENCE
         self._fetching: Job | None = None
         self._first_sampled, self._rounds = 0.0, 0
+        self._words = vm.part(PythonWords)
+        self.python_door: PythonDoor | None = None
         self.is_eager = False
         self.log: Log | None = None
         self.runtime: runtime.Runtime | None = None
@@ -78,7 +83,10 @@ class Tier(Part):
         cells[IP] = ip
         while True:
             cells[SP], cells[RP], cells[FP], cells[LP] = vm.sp, vm.rp, vm.fp, vm.lp
-            self._enter(self._image)
+            if self._words.has_run:
+                self._enter_for_python_words()
+            else:
+                self._enter(self._image)
             ip, vm.sp, vm.rp, vm.fp, vm.lp = cells[IP : LP + 1]
             self._countdown -= 1
             if self._countdown < 0:
@@ -93,6 +101,43 @@ class Tier(Part):
             vm.faults.arrived = ip
             cells[IP] = -ip if self._take_samples(ip) else ip
             vm.faults.arrived = 0
+
+    def _enter_for_python_words(self) -> None:
+        """After one Python word more are likely, and native code can call those at a fraction of the cost."""
+        if not self.python_door:
+            from .python_words import PythonDoor
+
+            assert self.runtime
+            self.python_door = PythonDoor(self._vm, self.runtime, self._image)
+        self._words.has_run = False
+        self._countdown -= self.python_door.enter()
+
+    def run_briefly(self) -> bool:
+        """Execute the xt on top of the stack, with nothing set up. If false, `go_on` must follow.
+
+        What a signal's handler raises meanwhile comes out of here.
+        """
+        vm, cells, ticker = self._vm, self._cells, signals.ticker
+        cells[IP], cells[SP], cells[RP], cells[FP], cells[LP] = LAUNCH, vm.sp, vm.rp, vm.fp, vm.lp
+        cells[at.C_STACK_END] = libc.stack_end()
+        try:
+            ticker.alarms.add(vm.alarm)
+            if ticker.is_on or ticker.start():
+                self._enter(self._image)
+        finally:
+            ticker.alarms.discard(vm.alarm)
+        if cells[IP] != _HALTED or cells[RP] != vm.rp or cells[ALARM]:
+            return False
+        vm.sp, vm.fp = cells[SP], cells[FP]
+        return True
+
+    def go_on(self) -> None:
+        """Run the rest of what `run_briefly` began."""
+        vm, cells = self._vm, self._cells
+        ip, vm.sp, vm.rp, vm.fp, vm.lp = cells[IP : LP + 1]
+        if cells[SAMPLE_COUNT] and cells[SAMPLE_COUNT] >= cells[SAMPLE_LIMIT]:
+            self._take_samples(ip)
+        vm.run_from(ip)
 
     def _take_samples(self, ip: int) -> bool:
         """True if the last one, taken at ip, now has optimised code."""

@@ -25,6 +25,8 @@ def _text_after(sources: Sources, place: int, name: bytes | None) -> str:
     if not word or name not in (None, word[0]):
         return ""
     rest = lines[0][word.end() : word.end() + _MOST_BYTES]
+    if lines[0][max(0, start - _MOST_BYTES) : start].lower().split()[-1:] == [b"py:"]:
+        rest = b"".join(rest.split(None, 1)[1:])  # Its target stands between the name and the comment.
     return b"\n".join([rest, *(text[:_MOST_BYTES] for text in lines[1:])]).decode(errors="surrogateescape")
 
 

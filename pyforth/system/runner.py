@@ -5,42 +5,43 @@ However a run ends, the machine is left fit for the next. A run may start inside
 
 from __future__ import annotations
 
+import _thread
 import sys
-from collections.abc import Callable
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import cached_property
+from operator import attrgetter
 
 from .. import native
-from ..host import signals
+from ..host import signals, waiting
 from ..host.platform import has_room
 from ..host.source_files import open_path, open_text
 from ..machine import dictionary
 from ..machine import layout as at
+from ..machine.errors import ForthError as ForthError
 from ..machine.layout import Layout
 from ..machine.throws import Bye, Fault, Stop, Throw, Uncaught
+from ..primitives.python import PythonWords, Word, flush_pythons_output
 from ..source.text import printable
 from . import boot
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..bridge.calls import Calls
+    from ..bridge.functions import Action
+    from ..bridge.library import Library
+    from ..native.tier import Tier
 
 MAX_NESTING = 200
 _SPARE_FRAMES = 150  # Of Python's stack: enough for the native tier to compile, and for a report.
 _SPARE_CELLS = 32
 _ROOM_FOR_PYTHON = 64 * at.MIB  # Of address space, if the host caps that.
 _ROOM_TO_SPARE = 1024 * at.MIB
-
-
-class ForthError(Exception):
-    """A throw that no `catch` took. `str()` of it is the report that the command prints."""
-
-    __module__ = "pyforth"
-
-    code: int = 0
-    """The throw code."""
-    message: str = ""
-    """What went wrong, such as `undefined word: foo`."""
-    place: str | None = None
-    """Where in the source, as `file:line:column`, if any source was being read."""
-    callers: tuple[str, ...] = ()
-    """The Forth words that were running, innermost first."""
-    _detail = ""  # What the message adds to the meaning of the code.
+_HANDLER, _SOURCE_DEPTH = at.HANDLER >> 3, at.SOURCE_DEPTH >> 3
+_OUTPUT = at.STDOUT * at.WINDOW_SIZE // at.CELL + at.WINDOW_COUNT
+_waiting = attrgetter("window.count")
 
 
 class Runner:
@@ -66,18 +67,82 @@ class Runner:
             raise _no_room(layout, "too little address space would be left")
         self.depth = 0  # The number of runs under way.
         self.runs_after_bye = True  # If not, there is no need to tidy up after it.
+        self.timeout: float | None = None  # Of each outermost `running`.
         self._system_words: dict[str, int] = {}
+        self._controls = vm.fetch(self.system_word("#controls") + at.BODY) >> 3
+        self._tier: Tier | None = None
+        self._thread = _thread.get_ident()
+        vm.part(PythonWords).make = self._library_word
         vm.files_allowed = files
         vm.sources.include_path = list(include_path)
 
     def attach(self, jit: str, log: bool = False) -> None:
         """Give the machine its native tiers, once it has its input and output."""
-        native.attach(self.vm, jit, log)
+        self._tier = native.attach(self.vm, jit, log)
 
     def listening(self, usual: object = signals.DEFAULT_CTRL_C) -> AbstractContextManager[None]:
         """Around whatever runs the program, so that signals reach it."""
         native.use_this_thread(self.vm)
         return signals.listening(self.vm.alarm, bool(self.vm.native), usual)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Around a call from Python code. `bye` ends it, and any calls that it is nested in."""
+        if self.depth:
+            flush_pythons_output(self.vm)
+            yield
+            return
+        with self.listening(), waiting.time_limit(self.vm.alarm, self.timeout):
+            try:
+                yield
+            except Bye:
+                self.flush()
+            except BaseException:
+                with suppress(ForthError):
+                    self.flush()
+                raise
+            finally:
+                self.vm.input.release()
+
+    # The bridge to Python, which most runs never need.
+
+    @cached_property
+    def calls(self) -> Calls:
+        from ..bridge.calls import Calls
+
+        return Calls(self.vm, self.call, self._take_turn, self.take_registers)
+
+    @cached_property
+    def _library(self) -> Library:
+        from ..bridge.library import Library
+
+        return Library(self.vm, self.calls)
+
+    def _library_word(self, name: str) -> Word:
+        return self._library.word(name)
+
+    def take_registers(self) -> None:
+        """Before the stacks are used from inside a Python word, which native code may have called."""
+        if self._tier and self._tier.python_door:
+            self._tier.python_door.take_back()
+
+    def _take_turn(self, action: Action, subject: Any, arguments: tuple[Any, ...]) -> Any:
+        """The command has no lock. Its program's own thread may call back, while that is in a Python word."""
+        alarm = self.vm.alarm
+        if not (self.depth and alarm.is_in_host and _thread.get_ident() == self._thread):
+            raise RuntimeError(
+                "a function from xt>py runs only inside a Python word, in the program's thread"
+            )
+        self.take_registers()
+        try:
+            alarm.is_in_host = False
+            return action(subject, arguments)
+        except (Fault, Uncaught) as failure:
+            raise self.error_outside(failure) from None
+        finally:
+            alarm.is_in_host = True
+
+    # Runs.
 
     def evaluate(self, text: bytes, name: str) -> None:
         self._interpret("run-text", lambda: open_text(self.vm, name, text))
@@ -116,21 +181,79 @@ class Runner:
 
     def run(self, xt: int, *arguments: int) -> None:
         """Run xt. Raises ForthError, or Bye."""
+
+        def begin() -> None:
+            self.vm.push(*arguments)
+            self.vm.run(xt)
+
+        self._supervise(begin, *self._start())
+
+    def call(self, xt: int) -> bool:
+        """Run xt for Python code, with all that `running` does. False if it has ended in `bye`.
+
+        That would cost far more than most words do. So a word starts in native code with nothing set up, and
+        gets the rest only if it needs Python, lasts, or leaves something to be written out.
+        """
+        vm, tier = self.vm, self._tier
+        if not (tier and tier.runtime and vm.sp) or (self.timeout and not self.depth):
+            with self.running():
+                self.run(xt)
+                return True
+            return False
+        outer, pending = self._start(), None
+        vm.sp -= 1
+        vm.data[vm.sp] = xt
+        try:
+            if tier.run_briefly() and not self._has_output():
+                vm.cells[_HANDLER] = outer[0]
+                return True
+        except BaseException as error:
+            pending = error
+
+        def go_on() -> None:
+            if pending and not signals.is_ctrl_c(pending):
+                raise pending
+            if pending:
+                vm.alarm.interrupt()
+            tier.go_on()
+
+        try:
+            with self.running():
+                self._supervise(go_on, *outer)
+                return True
+            return False
+        finally:
+            pending = None  # Or this frame and the error would keep each other, and the machine, alive.
+
+    def _has_output(self) -> bool:
+        """Might native code have left something in a buffer?"""
         vm = self.vm
-        if self.depth and (self.depth > MAX_NESTING or _python_stack_is_deep()):
-            raise self.error(Fault(Throw.NESTED_TOO_DEEPLY, "Python and Forth call each other too deeply"))
+        files = vm.files.open
+        return bool(
+            vm.tables[_OUTPUT] or vm.cells[at.BLOCK_CLOCK] or files and any(map(_waiting, files.values()))
+        )
+
+    def _start(self) -> tuple[int, int, int]:
+        """Hide the outer run's `catch`. Give it, the depth of the sources, and that of the control stack."""
+        cells = self.vm.cells
+        outer = cells[_HANDLER], cells[_SOURCE_DEPTH], cells[self._controls] if self.depth else 0
+        cells[_HANDLER] = 0
+        return outer
+
+    def _supervise(self, run: Callable[[], None], handler: int, sources: int, controls: int) -> None:
+        vm = self.vm
         sp, fp, rp, lp = vm.sp, vm.fp, vm.rp, vm.lp
-        handler, sources = vm.fetch(at.HANDLER), vm.fetch(at.SOURCE_DEPTH)
-        controls = vm.fetch(self._variable("#controls")) if self.depth else 0
-        vm.store(at.HANDLER, 0)
         self.depth += 1
         try:
-            vm.push(*arguments)
-            vm.run(xt)
+            if self.depth > 1 and (self.depth > MAX_NESTING + 1 or _python_stack_is_deep()):
+                raise Fault(Throw.NESTED_TOO_DEEPLY, "Python and Forth call each other too deeply")
+            run()
             if vm.rp > rp:
                 raise Bye(0)  # `quit` has emptied the return stack, so the outer runs cannot go on.
             if self.depth == 1:
-                self.vm.flush()
+                vm.flush()
+            else:
+                vm.output.flush()  # What the Python word prints next comes after it.
         except BaseException as failure:
             error = self.error(failure) if isinstance(failure, Fault | Uncaught) else None
             vm.rp, vm.lp = rp, lp
@@ -151,20 +274,6 @@ class Runner:
             if not self.depth:
                 vm.faults.forget()
 
-    def _variable(self, name: str) -> int:
-        """The address of a system variable that the Forth sources declare."""
-        return self.vm.fetch(self.system_word(name) + at.BODY)
-
-    def transient(self, size: int) -> int:
-        """The address of room for a temporary string. Unlike a run, it cannot be interrupted."""
-        vm = self.vm
-        if vm.sp < _SPARE_CELLS or vm.rp < _SPARE_CELLS:
-            raise Fault(Throw.STACK_OVERFLOW if vm.sp < _SPARE_CELLS else Throw.RETURN_STACK_OVERFLOW)
-        with vm.alarm.muted():
-            vm.push(size)
-            vm.run(self.system_word("transient"))
-        return vm.pop()
-
     def _abandon(self, sources: int, controls: int) -> None:
         """Close the input sources, and drop the half-made definitions, of a run that ended early."""
         vm = self.vm
@@ -176,7 +285,7 @@ class Runner:
             vm.run(self.system_word("abandon-sources"))
             if self.depth == 1:
                 vm.run(self.system_word("reset-compiler"))
-            elif vm.fetch(self._variable("#controls")) > controls:
+            elif vm.cells[self._controls] > controls:
                 vm.push(controls)
                 vm.run(self.system_word("abandon-controls"))
                 vm.store(at.STATE, -bool(controls))

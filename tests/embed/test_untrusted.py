@@ -44,7 +44,7 @@ def test_the_time_limit_ends_any_program(name, mode):
 def test_the_time_limit_reports_each_running_word_once(mode):
     with Forth(jit=mode) as forth:
         forth.evaluate(": g ;  : f begin g g g again ;  : main f ;")
-        forth._timeout = 0.01
+        forth._runner.timeout = 0.01
         for _ in range(20):
             with pytest.raises(ForthError) as thrown:
                 forth.call("main")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from ...primitives.declare import BY_OPCODE, FIRST_OPCODE, OPCODES
 from ..forms.ir import module
 from ..forms.routines import ROUTINES
-from . import doors, steps
+from . import doors, python_words, steps  # noqa: F401  The second declares a routine.
 
 
 def source() -> str:
