@@ -13,12 +13,11 @@ from ..host.machine import Machine
 from ..machine import dictionary
 from ..machine.throws import Fault, Throw
 from ..primitives.control import code_of
+from ..primitives.pins import Pin
 from ..primitives.python import Word
-from .effect import Effect
-from .functions import Action, Function, Turn
-from .values import Values, collecting, decoding, encoding
-
-_RAW_INPUTS, _RAW_OUTPUTS = {"n", "r"}, {"n", "u", "r"}  # Kinds that are just a cell or a float.
+from .effect import Effect, sizes
+from .functions import Action, Function, Turn, forgotten
+from .values import Values, results
 
 
 class Calls:
@@ -40,48 +39,29 @@ class Calls:
             self._run(self._collector)
 
     def word(self, function: Callable[..., Any], effect: Effect, is_method: bool = False) -> Word:
-        """For a method, the function finds it in the first input. A plain attribute is just read."""
-        values, outputs = self.values, effect.outputs
-        taken, left, floats_taken, floats_left = effect.counts
-        items = [f"x{index}" for index in range(taken + floats_taken)]
-        inputs = decoding(effect.inputs, items)
-        if not is_method:
-            call = f"function({', '.join(inputs)})"
-        elif inputs[1:]:
-            call = f"function({inputs[0]})({', '.join(inputs[1:])})"
-        else:
-            call = f"(m() if callable(m := function({inputs[0]})) else m)"
-        if not _RAW_OUTPUTS.issuperset(outputs):
-            function = values.compile(items, _encoded(call, outputs), function=function)
-        elif is_method or not _RAW_INPUTS.issuperset(effect.inputs):
-            function = values.compile(items, call, function=function)
-        encode = values.encoder(["n"] * left + ["r"] * floats_left)
-        give = f"put(*encode(*results(result, {left + floats_left})))"
-        return Word(function, effect.counts, values.compile(["result"], give, put=values.put, encode=encode))
+        cells, floats = sizes(effect.outputs)
+        push = self.values.pusher(["n"] * cells + ["r"] * floats)
+        adapter = self.values.adapter(function, effect, is_method)
+        return Word(adapter, effect.counts, lambda result: push(*results(result, cells + floats)))
 
-    def typed(self, xt: int, effect: Effect, name: str = "") -> Function:
+    def typed(self, xt: int, effect: Effect, name: str) -> Function:
         """One result comes bare, and none as None."""
-        vm, put, run = self._vm, self.values.put, self._run
-        _, left, _, floats_left = effect.counts
-        places = [f"data[sp + {x}]" for x in reversed(range(left))]
-        places += [f"floats[fp + {x}]" for x in reversed(range(floats_left))]
-        results = ", ".join(decoding(effect.outputs, places)) or "None"
-        decode = self.values.compile(["sp", "fp"], f"({results})", data=vm.data, floats=vm.floats)
-        encode, wanted = self.values.encoder(effect.inputs), len(effect.inputs)
+        vm, run, wanted, (left, floats_left) = self._vm, self._run, len(effect.inputs), sizes(effect.outputs)
+        push, read = self.values.pusher(effect.inputs), self.values.reader(effect.outputs)
 
-        def call(function: Function, arguments: tuple[Any, ...]) -> Any:
+        def call(pin: Pin, arguments: tuple[Any, ...]) -> Any:
             if len(arguments) != wanted:
                 takes = _counted(wanted, "argument")
-                raise TypeError(f"{function.__name__} {effect.comment} takes {takes}, not {len(arguments)}")
-            xt, sp, fp = function._live_xt(), vm.sp, vm.fp
-            put(*encode(*arguments))
+                raise TypeError(f"{name} {effect.comment} takes {takes}, not {len(arguments)}")
+            xt, sp, fp = pin.xt or forgotten(), vm.sp, vm.fp
+            push(*arguments)
             try:
                 if not run(xt):
                     sp = fp = 0  # What `bye` leaves stays.
                     return None
                 if sp - vm.sp != left or fp - vm.fp != floats_left:
-                    raise _wrong_effect(function.__name__, effect, sp - vm.sp, fp - vm.fp)
-                return decode(vm.sp, vm.fp)
+                    raise _wrong_effect(name, effect, sp - vm.sp, fp - vm.fp)
+                return read(vm.sp, vm.fp)
             finally:
                 if vm.sp < sp:
                     vm.sp = sp
@@ -92,9 +72,9 @@ class Calls:
 
     def untyped(self, xt: int) -> Function:
         """It works as `call` does."""
-        return self._function(lambda function, arguments: self.call(function._live_xt(), arguments), xt)
+        return self._function(lambda pin, values: self.call(pin.xt or forgotten(), values), xt, f"xt {xt}")
 
-    def _function(self, action: Action, xt: int, name: str = "") -> Function:
+    def _function(self, action: Action, xt: int, name: str) -> Function:
         return Function(self._vm, self.owner() or self._turn, action, xt, name)
 
     def call(self, xt: int, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -118,15 +98,6 @@ class Calls:
         if not code_of(self._vm, x):
             raise Fault(Throw.INVALID_ADDRESS, f"{x} is not an execution token")
         return x
-
-
-def _encoded(call: str, kinds: list[str]) -> str:
-    """An expression for the cells and floats of a call's results: a tuple, unless there is just one."""
-    if kinds == ["pyobj"]:  # It may be any tuple.
-        return f"(v := {call}) is v and {collecting(kinds, *encoding(kinds, ['v']))}"
-    items = encoding(kinds, [f"v[{index}]" for index in range(len(kinds))])
-    whole = items[0] if len(items) == 1 and not items[0].startswith("*") else f"{', '.join(items)},"
-    return f"(v := results({call}, {len(kinds)})) and ({collecting(kinds, whole)})"
 
 
 def _counted(count: int, noun: str) -> str:

@@ -28,16 +28,13 @@ class Effect:
         self.comment = f"( {' '.join(cells)} )" + (f" ( F: {' '.join(floats)} )" if len(floats) > 1 else "")
         self.inputs = _kinds(cells[:middle]) + ["r"] * float_middle
         self.outputs = _kinds(cells[middle + 1 :]) + ["r"] * (len(floats) - float_middle - 1)
-        self.counts: Counts = (
-            sum(map(cells_of, self.inputs)),
-            sum(map(cells_of, self.outputs)),
-            self.inputs.count("r"),
-            self.outputs.count("r"),
-        )
+        (taken, floats_taken), (left, floats_left) = sizes(self.inputs), sizes(self.outputs)
+        self.counts: Counts = (taken, left, floats_taken, floats_left)
 
 
-def cells_of(kind: str) -> int:
-    return 2 if kind in _PAIRS else int(kind != "r")
+def sizes(kinds: list[str]) -> tuple[int, int]:
+    """How many cells, and how many floats, hold such values."""
+    return sum(2 if kind in _PAIRS else 1 for kind in kinds if kind != "r"), kinds.count("r")
 
 
 def _kinds(names: list[str]) -> list[str]:

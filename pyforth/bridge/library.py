@@ -20,6 +20,7 @@ from ..machine import layout as at
 from ..machine.throws import Fault, Throw
 from ..primitives.parsing import parse_name
 from ..primitives.python import PythonWords, Word, describe
+from ..threads import thread
 from .calls import Calls
 from .effect import Effect
 
@@ -58,7 +59,8 @@ class Library:
         return self._calls.word(function, Effect(effect))
 
     def _function(self, xt: int, effect: str) -> Callable[..., Any]:
-        return self._calls.typed(self._calls.check_xt(xt), _effect(effect))
+        name = thread.name_of(self._vm, self._calls.check_xt(xt)) or f"xt {xt}"
+        return self._calls.typed(xt, _effect(effect), name)
 
     # What follows the name in `py:`. An error points at the part that was read last.
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 import math
 import operator
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import islice
 from time import monotonic
 from types import CodeType
 from typing import Any
@@ -21,8 +22,8 @@ from ..machine import layout as at
 from ..machine.image import MASK, SIGN, signed
 from ..machine.throws import Fault, Throw
 from ..primitives.objects import Objects
-from .effect import cells_of
-from .functions import Function
+from .effect import Effect, sizes
+from .functions import Function, forgotten
 
 # A kind -> its value, given its cells; and its cells, given its value.
 _CELL = f"{{0}} if type({{0}}) is int and {-SIGN} <= {{0}} < {SIGN} else cell({{0}})"
@@ -35,9 +36,12 @@ _EXPRESSIONS = {
     "str": ("read({0}, {1}).decode('utf-8', 'surrogateescape')", "*string({0})"),
     "bytes": ("read({0}, {1})", "*string({0})"),
     "xt": ("function_of({0})", _CELL),
-    "pyobj": ("held[{0}] if {0} in held else objects.find({0})", "hold({0})"),
+    "pyobj": ("held[{0}] if {0} in held else objects.find({0})", "objects.hold({0})"),
     "r": ("{0}", "{0} if type({0}) is float else real({0})"),
 }
+# The collector cannot see a new `pyobj` until it is pushed, so it must run before any is made.
+_COLLECT = "if now() > objects.due: collect()"
+_OVERFLOW, _FLOAT_OVERFLOW = Throw.STACK_OVERFLOW.value, Throw.FLOAT_STACK_OVERFLOW.value
 
 
 class Values:
@@ -48,70 +52,95 @@ class Values:
         self._ring_used = vm.fetch(dictionary.system_word(vm, "ring-used") + at.BODY)
         objects = vm.part(Objects)
         self._scope = {
+            "vm": vm,
+            "data": vm.data,
+            "floats": vm.floats,
+            "read": vm.read,
+            "Fault": Fault,
             "cell": self._cell,
             "double": _double,
             "string": self._string,
             "real": _real,
-            "read": vm.read,
             "function_of": function_of,
-            "results": _results,
+            "results": results,
             "objects": objects,
             "held": objects.held,
-            "hold": objects.hold,
             "collect": collect,
             "now": monotonic,
         }
 
-    def compile(self, parameters: Iterable[str], body: str, **names: object) -> Callable[..., Any]:
-        """A function whose body is made of the expressions that `decoding` and `encoding` give."""
-        function: Callable[..., Any] = eval(_code(", ".join(parameters), body), {**self._scope, **names})
+    def _compile(self, parameters: list[str], lines: list[str], **names: object) -> Callable[..., Any]:
+        scope: dict[str, Any] = {**self._scope, **names}
+        exec(_code("\n ".join([f"def convert({', '.join(parameters)}):", *lines])), scope)
+        function: Callable[..., Any] = scope["convert"]
         return function
 
-    def encoder(self, kinds: list[str]) -> Callable[..., tuple[Sequence[int], Sequence[float]]]:
-        """A function from values of these kinds to what `put` takes."""
-        names = [f"v{index}" for index in range(len(kinds))]
-        cells, floats = (
-            "".join(f"{x}, " for kind, x in zip(kinds, encoding(kinds, names), strict=True) if test(kind))
-            for test in ("r".__ne__, "r".__eq__)
-        )
-        return self.compile(names, collecting(kinds, f"({cells}), ({floats})"))
+    def pusher(self, kinds: list[str]) -> Callable[..., None]:
+        """A function that takes values of these kinds. It pushes them all, or raises and pushes none."""
+        values, (cells, floats) = _names("v", len(kinds)), sizes(kinds)
+        lines, after = [_COLLECT] * ("pyobj" in kinds), []
+        for register, count, code in (("sp", cells, _OVERFLOW), ("fp", floats, _FLOAT_OVERFLOW)):
+            if count:
+                lines += [f"{register} = vm.{register} - {count}", f"if {register} < 0: raise Fault({code})"]
+                after += [f"vm.{register} = {register}"]
+        lines += [
+            f"{', '.join(_places(kinds))}, = {', '.join(_encoding(kinds, values))}," if kinds else "pass"
+        ]
+        return self._compile(values, lines + after)
 
-    def put(self, cells: Sequence[int], floats: Sequence[float]) -> None:
-        """Push them all, or raise and push none."""
-        vm = self._vm
-        data, sp = vm.data, vm.sp
-        if sp < len(cells):
-            raise Fault(Throw.STACK_OVERFLOW)
-        if floats:
-            if vm.fp < len(floats):
-                raise Fault(Throw.FLOAT_STACK_OVERFLOW)
-            for r in floats:
-                vm.push_float(r)
-        for x in cells:
-            sp -= 1
-            data[sp] = x
-        vm.sp = sp
+    def reader(self, kinds: list[str]) -> Callable[[int, int], Any]:
+        """A function that gives the values at an sp and an fp: a tuple, or the only one, or None."""
+        return self._compile(["sp", "fp"], [f"return {', '.join(_decoding(kinds, _places(kinds)))}"])
+
+    def adapter(self, function: Callable[..., Any], effect: Effect, is_method: bool) -> Callable[..., Any]:
+        """The function as one from cells and floats to cells and floats, which are a tuple if several.
+
+        For a method, the function finds it in the first input. A plain attribute is just read.
+        """
+        outputs, items = effect.outputs, _names("x", sum(sizes(effect.inputs)))
+        inputs, values = _decoding(effect.inputs, items), _names("v", len(outputs))
+        if not is_method:
+            call = f"function({', '.join(inputs)})"
+        elif inputs[1:]:
+            call = f"function({inputs[0]})({', '.join(inputs[1:])})"
+        else:
+            call = f"m() if callable(m := function({inputs[0]})) else m"
+        if {"n", "u", "r"}.issuperset(outputs):  # They are checked as they are pushed.
+            is_raw = inputs == items and not is_method
+            return function if is_raw else self._compile(items, [f"return {call}"], function=function)
+        lines = [
+            f"v0 = {call}"
+            if outputs == ["pyobj"]
+            else f"{', '.join(values)}, = results({call}, {len(values)})",
+            *[_COLLECT] * ("pyobj" in outputs),
+            f"return {', '.join(_encoding(outputs, values))}{',' * (sum(sizes(outputs)) > 1)}",
+        ]
+        return self._compile(items, lines, function=function)
 
     def push(self, values: Iterable[Any]) -> None:
-        """Push each as its Python type says."""
-        cells: list[int] = []
-        floats: list[float] = []
-        for value in values:
-            if type(value) is int and -SIGN <= value < SIGN:
-                cells.append(value)
-            elif isinstance(value := _plain(value), float):
-                floats.append(value)
-            elif isinstance(value, str | bytes | bytearray | memoryview):
-                cells += self._string(value)
-            else:
-                cells.append(self._cell(value))
-        self.put(cells, floats)
+        """Push each as its Python type says: all, or none."""
+        vm = self._vm
+        sp, fp = vm.sp, vm.fp
+        try:
+            for value in values:
+                if type(value) is int and -SIGN <= value < SIGN and vm.sp:
+                    vm.sp -= 1
+                    vm.data[vm.sp] = value
+                elif isinstance(value := _plain(value), float):
+                    vm.push_float(value)
+                elif isinstance(value, str | bytes | bytearray | memoryview):
+                    vm.push(*self._string(value))
+                else:
+                    vm.push(self._cell(value))
+        except BaseException:
+            vm.sp, vm.fp = sp, fp
+            raise
 
     def _cell(self, value: Any) -> int:
         if isinstance(value, Function):
             if value._vm is not self._vm:
                 raise ValueError("that xt belongs to another Forth instance")
-            return value._live_xt()
+            return value._pin.xt or forgotten()
         return -value if isinstance(value := _plain(value), bool) else signed(_integer(value, 64))
 
     def _string(self, value: Any) -> tuple[int, int]:
@@ -134,35 +163,38 @@ class Values:
         return start, length
 
 
-def decoding(kinds: list[str], items: Iterable[str]) -> list[str]:
-    """An expression for each value, from one for each of the cells and floats that hold them."""
+def _names(letter: str, count: int) -> list[str]:
+    return [f"{letter}{index}" for index in range(count)]
+
+
+def _places(kinds: list[str]) -> list[str]:
+    """Where the cells and floats of these values lie, when they are on top of the stacks."""
+    stacks = zip(("data[sp", "floats[fp"), sizes(kinds), strict=True)
+    return [f"{top} + {x}]" if x else f"{top}]" for top, count in stacks for x in reversed(range(count))]
+
+
+def _decoding(kinds: list[str], items: list[str]) -> list[str]:
     rest = iter(items)
-    return [_EXPRESSIONS[kind][0].format(*[next(rest) for _ in range(cells_of(kind) or 1)]) for kind in kinds]
+    return [_EXPRESSIONS[kind][0].format(*islice(rest, sum(sizes([kind])))) for kind in kinds]
 
 
-def encoding(kinds: list[str], names: Iterable[str]) -> list[str]:
-    """For each named value, an expression for its place in a tuple of cells or floats."""
-    return [_EXPRESSIONS[kind][1].format(name) for kind, name in zip(kinds, names, strict=True)]
-
-
-def collecting(kinds: list[str], expression: str) -> str:
-    """The collector cannot see a new `pyobj` until it is pushed, so it must run before any is made."""
-    return f"now() > objects.due and collect() or ({expression})" if "pyobj" in kinds else f"({expression})"
+def _encoding(kinds: list[str], values: list[str]) -> list[str]:
+    return [_EXPRESSIONS[kind][1].format(value) for kind, value in zip(kinds, values, strict=True)]
 
 
 @lru_cache(maxsize=256)
-def _code(parameters: str, body: str) -> CodeType:
-    return compile(f"lambda {parameters}: {body}", "<conversion>", "eval")
+def _code(source: str) -> CodeType:
+    return compile(source, "<conversion>", "exec")
 
 
-def _results(result: Any, count: int) -> tuple[Any, ...]:
+def results(result: Any, count: int) -> tuple[Any, ...]:
     """What a function has returned, as that many values."""
     if count < 2:
         return (result[0] if isinstance(result, tuple) and len(result) == 1 else result,)[:count]
-    results = tuple(result) if isinstance(result, tuple | list) else (result,)
-    if len(results) != count:
-        raise TypeError(f"the effect has {count} results, but the function gave {len(results)}")
-    return results
+    values = tuple(result) if isinstance(result, tuple | list) else (result,)
+    if len(values) != count:
+        raise TypeError(f"the effect has {count} results, but the function gave {len(values)}")
+    return values
 
 
 def _plain(value: Any) -> Any:

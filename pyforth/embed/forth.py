@@ -70,10 +70,10 @@ class Forth:
         self._runner = Runner(memory, (data_stack, return_stack), files, folders)
         self._vm = self._runner.vm
         self._vm.host_allowed, self._runner.timeout = bool(host), timeout
-        self._calls = self._runner.calls
+        self._calls = self._runner.calls()
         self._calls.owner = weakref.WeakMethod(self._take_turn)  # The machine must not keep its owner alive.
         self._names = Names(self._vm, self._calls)
-        self._encode_object = self._calls.values.encoder(["pyobj"])
+        self._push_object = self._calls.values.pusher(["pyobj"])
         self._closed = self._released = False
         streams.connect(self._vm, stdin, stdout, stderr)
         self._runner.attach(jit)
@@ -173,7 +173,7 @@ class Forth:
     def push_object(self, value: object) -> None:
         """Push any object as a `pyobj`: one cell, which keeps the object for as long as Forth holds it."""
         with self._using():
-            self._calls.values.put(*self._encode_object(value))
+            self._push_object(value)
 
     def pop_object(self) -> Any:
         """Take a `pyobj`, and give the object that it stands for."""
@@ -232,47 +232,45 @@ class Forth:
                 self._lock.release()
 
     def _take_turn(self, action: Action, subject: Any, arguments: tuple[Any, ...]) -> Any:
-        """`_using`, written out for a call, which a context manager would slow by half."""
+        """Do the action with the machine to this thread alone."""
+        alarm = self._vm.alarm
         try:
             with self._lock:
-                was_in_host = self._enter()
+                if self._closed:
+                    raise ValueError("this Forth instance is closed")
+                if was_in_host := alarm.is_in_host:
+                    self._runner.take_registers()
+                self._users += 1
                 try:
+                    alarm.is_in_host = False
                     return action(subject, arguments)
                 except (Fault, Uncaught) as failure:
                     raise self._runner.error_outside(failure) from None
                 finally:
                     self._users -= 1
-                    self._vm.alarm.is_in_host = was_in_host
+                    alarm.is_in_host = was_in_host
         finally:
             if self._closed:
                 self._release_if_idle()
 
     @contextmanager
     def _using(self) -> Iterator[None]:
-        """Have the machine to this thread alone."""
+        """`_take_turn` for a block of statements. It would double the cost of a call."""
         try:
             with self._lock:
-                was_in_host = self._enter()
+                if self._closed:
+                    raise ValueError("this Forth instance is closed")
+                self._runner.take_registers()
+                self._users += 1
                 try:
-                    yield
+                    with self._vm.alarm.in_host(False):
+                        yield
                 except (Fault, Uncaught) as failure:
                     raise self._runner.error_outside(failure) from None
                 finally:
                     self._users -= 1
-                    self._vm.alarm.is_in_host = was_in_host
         finally:
             self._release_if_idle()
-
-    def _enter(self) -> bool:
-        """Start a use. True if it comes from inside a Python word."""
-        if self._closed:
-            raise ValueError("this Forth instance is closed")
-        alarm = self._vm.alarm
-        if was_in_host := alarm.is_in_host:
-            self._runner.take_registers()
-        alarm.is_in_host = False
-        self._users += 1
-        return was_in_host
 
     @contextmanager
     def _running(self) -> Iterator[None]:

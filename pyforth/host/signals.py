@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 DEFAULT_CTRL_C = _signal.default_int_handler
 _TICK = 0.05  # Seconds between rings, where there is no wake-up descriptor.
-_TICKS = 20  # Of the ticker's thread, before it ends.
+_TICKS = 20  # That a `Watch` lasts.
 
 _running: list[Alarm] = []  # The machines that run in the main thread, innermost last.
 _main_thread = 0  # Its id, while any does.
@@ -164,39 +164,52 @@ _watcher = _Watcher()
 threads.in_forked_child(_watcher.restart_in_child)
 
 
-class _Ticker:
+class Watch:
     """Most calls from Python are over sooner than `listening` would be set up, so they start without it.
 
-    This rings the alarm of one that lasts. That brings it back to Python, and it goes on with `listening`.
+    A thread rings the alarm of one that lasts, which then comes back to Python and goes on with `listening`.
+    A call sets `is_calling`, and only after that looks at `is_on`, so the thread's end cannot slip between.
     """
 
-    def __init__(self) -> None:
-        self.alarms: set[Alarm] = set()  # A call adds its own, and only then looks at `is_on`.
+    def __init__(self, alarm: Alarm) -> None:
+        self.alarm = alarm
+        self.is_calling = False
         self.is_on = False
 
     def start(self) -> bool:
-        self.is_on = True
-        try:
-            threads.start(self._tick)
-        except MemoryError:
-            self.is_on = False
-        return self.is_on
+        """For the next second or so. False if there is no thread to spare."""
+        with _joining:
+            if not _watches:
+                try:
+                    threads.start(_keep_watch)
+                except MemoryError:
+                    return False
+            _watches.append(self)
+            self.is_on = True
+        return True
 
-    def _tick(self) -> None:
-        for left in reversed(range(_TICKS)):
-            time.sleep(_TICK)
+
+def _keep_watch() -> None:
+    for left in reversed(range(_TICKS)):
+        time.sleep(_TICK)
+        with _joining:
+            for watch in _watches:
+                watch.is_on = left > 0
+                if watch.is_calling:
+                    watch.alarm.ring()
             if not left:
-                self.is_on = False
-            for alarm in self.alarms.copy():
-                alarm.ring()
-
-    def restart_in_child(self) -> None:
-        self.is_on = False
-        self.alarms.clear()
+                _watches.clear()
 
 
-ticker = _Ticker()
-threads.in_forked_child(ticker.restart_in_child)
+def _end_watches() -> None:
+    while _watches:
+        _watches.pop().is_on = False
+
+
+_watches: list[Watch] = []
+_joining = _thread.RLock()
+threads.no_fork_under(_joining)
+threads.in_forked_child(_end_watches)
 
 
 def is_ctrl_c(error: BaseException) -> bool:

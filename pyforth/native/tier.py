@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import _thread
 import ctypes
+import struct
 import time
 from collections.abc import Callable
+from functools import cached_property
 
 from ..host import cache, libc, signals, waiting
 from ..host.machine import Machine, Part
 from ..machine import layout as at
-from ..machine.layout import ALARM, FP, IP, LAUNCH, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
+from ..machine.layout import ALARM, C_STACK_END, FP, IP, LAUNCH, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
 from ..primitives.python import PythonWords
 from . import elf, runtime
 
@@ -30,6 +33,16 @@ _WARM_UP_ROUNDS = 8  # how often it must have taken them, before there is one.
 _CROSSINGS_TO_A_PAUSE = 10_000
 _PAUSE_SECONDS = 1e-5
 _HALTED = LAUNCH + at.CELL
+_REGISTERS, _set_registers = IP * at.CELL, struct.Struct("5q").pack_into
+
+
+class _Thread(_thread._local):
+    @cached_property
+    def stack_end(self) -> int:
+        return libc.stack_end()
+
+
+_this_thread = _Thread()
 
 
 class Tier(Part):
@@ -43,6 +56,7 @@ class Tier(Part):
         self._fetching: Job | None = None
         self._first_sampled, self._rounds = 0.0, 0
         self._words = vm.part(PythonWords)
+        self._watch = signals.Watch(vm.alarm)
         self.python_door: PythonDoor | None = None
         self.is_eager = False
         self.log: Log | None = None
@@ -117,16 +131,16 @@ class Tier(Part):
 
         What a signal's handler raises meanwhile comes out of here.
         """
-        vm, cells, ticker = self._vm, self._cells, signals.ticker
-        cells[IP], cells[SP], cells[RP], cells[FP], cells[LP] = LAUNCH, vm.sp, vm.rp, vm.fp, vm.lp
-        cells[at.C_STACK_END] = libc.stack_end()
+        vm, cells, watch = self._vm, self._cells, self._watch
+        _set_registers(vm.memory, _REGISTERS, LAUNCH, vm.sp, vm.rp, vm.fp, vm.lp)
+        cells[C_STACK_END] = _this_thread.stack_end
         try:
-            ticker.alarms.add(vm.alarm)
-            if ticker.is_on or ticker.start():
+            watch.is_calling = True
+            if watch.is_on or watch.start():
                 self._enter(self._image)
         finally:
-            ticker.alarms.discard(vm.alarm)
-        if cells[IP] != _HALTED or cells[RP] != vm.rp or cells[ALARM]:
+            watch.is_calling = False
+        if cells[IP] != _HALTED or cells[RP] != vm.rp:
             return False
         vm.sp, vm.fp = cells[SP], cells[FP]
         return True

@@ -1,23 +1,36 @@
 """Execution tokens that Python holds, which the collector must treat as roots."""
 
+from _weakref import ref  # `weakref` itself takes a while to import.
+
 from ..host.machine import Machine, Part
 from ..machine.layout import AUX, BODY, CELL, SYSTEM
 from .control import code_of
 from .declare import internal
 
 
-class Pins(Part):
-    """An xt whose word has been forgotten becomes 0."""
+class Pin:
+    """It holds an xt for as long as it lives. An xt whose word has been forgotten becomes 0."""
 
+    def __init__(self, vm: Machine, xt: int) -> None:
+        self.xt = xt
+        held = vm.part(Pins).held
+        held.add(ref(self, held.discard))
+
+
+class Pins(Part):
     def __init__(self, vm: Machine) -> None:
-        self.held: dict[object, int] = {}  # A key of the holder's choosing -> the xt.
+        self.held: set[ref[Pin]] = set()
         self.listed: list[int] = []
         self._vm = vm
 
+    def alive(self) -> list[Pin]:
+        """Another thread may drop one at any moment."""
+        return [pin for reference in self.held.copy() if (pin := reference())]
+
     def forget(self, address: int) -> None:
-        for key, xt in self.held.copy().items():
-            if self._runs_above(xt, address) and key in self.held:
-                self.held[key] = 0
+        for pin in self.alive():
+            if pin.xt and self._runs_above(pin.xt, address):
+                pin.xt = 0
 
     def _runs_above(self, first: int, address: int) -> bool:
         """Is the xt, the code of its closure, or a part that it was built from, at or above the address?"""
@@ -46,7 +59,7 @@ def forget(vm: Machine, address: int) -> None:
 def count_pins(vm: Machine) -> int:
     """List the xts that Python holds now, and give their number."""
     pins = vm.part(Pins)
-    pins.listed = list(pins.held.copy().values())
+    pins.listed = [pin.xt for pin in pins.alive()]
     return len(pins.listed)
 
 

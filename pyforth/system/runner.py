@@ -9,8 +9,6 @@ import _thread
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from functools import cached_property
-from operator import attrgetter
 
 from .. import native
 from ..host import signals, waiting
@@ -19,7 +17,7 @@ from ..host.source_files import open_path, open_text
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.errors import ForthError as ForthError
-from ..machine.layout import Layout
+from ..machine.layout import BLOCK_CLOCK, Layout
 from ..machine.throws import Bye, Fault, Stop, Throw, Uncaught
 from ..primitives.python import PythonWords, Word, flush_pythons_output
 from ..source.text import printable
@@ -39,9 +37,9 @@ _SPARE_FRAMES = 150  # Of Python's stack: enough for the native tier to compile,
 _SPARE_CELLS = 32
 _ROOM_FOR_PYTHON = 64 * at.MIB  # Of address space, if the host caps that.
 _ROOM_TO_SPARE = 1024 * at.MIB
-_HANDLER, _SOURCE_DEPTH = at.HANDLER >> 3, at.SOURCE_DEPTH >> 3
+_NO_RUN = (0, 0, 0)
+_HANDLER = at.HANDLER >> 3
 _OUTPUT = at.STDOUT * at.WINDOW_SIZE // at.CELL + at.WINDOW_COUNT
-_waiting = attrgetter("window.count")
 
 
 class Runner:
@@ -71,6 +69,8 @@ class Runner:
         self._system_words: dict[str, int] = {}
         self._controls = vm.fetch(self.system_word("#controls") + at.BODY) >> 3
         self._tier: Tier | None = None
+        self._calls: Calls | None = None
+        self._library: Library | None = None
         self._thread = _thread.get_ident()
         vm.part(PythonWords).make = self._library_word
         vm.files_allowed = files
@@ -106,19 +106,18 @@ class Runner:
 
     # The bridge to Python, which most runs never need.
 
-    @cached_property
     def calls(self) -> Calls:
-        from ..bridge.calls import Calls
+        if not self._calls:
+            from ..bridge.calls import Calls
 
-        return Calls(self.vm, self.call, self._take_turn, self.take_registers)
-
-    @cached_property
-    def _library(self) -> Library:
-        from ..bridge.library import Library
-
-        return Library(self.vm, self.calls)
+            self._calls = Calls(self.vm, self.call, self._take_turn, self.take_registers)
+        return self._calls
 
     def _library_word(self, name: str) -> Word:
+        if not self._library:
+            from ..bridge.library import Library
+
+            self._library = Library(self.vm, self.calls())
         return self._library.word(name)
 
     def take_registers(self) -> None:
@@ -186,7 +185,8 @@ class Runner:
             self.vm.push(*arguments)
             self.vm.run(xt)
 
-        self._supervise(begin, *self._start())
+        outer, self.vm.cells[_HANDLER] = self._outer_run() if self.depth else _NO_RUN, 0
+        self._supervise(begin, *outer)
 
     def call(self, xt: int) -> bool:
         """Run xt for Python code, with all that `running` does. False if it has ended in `bye`.
@@ -195,50 +195,46 @@ class Runner:
         gets the rest only if it needs Python, lasts, or leaves something to be written out.
         """
         vm, tier = self.vm, self._tier
-        if not (tier and tier.runtime and vm.sp) or (self.timeout and not self.depth):
+        cells, sp = vm.cells, vm.sp - 1
+        if not (tier and tier.runtime) or sp < 0 or (self.timeout and not self.depth):
             with self.running():
                 self.run(xt)
                 return True
             return False
-        outer, pending = self._start(), None
-        vm.sp -= 1
-        vm.data[vm.sp] = xt
+        outer = self._outer_run() if self.depth else _NO_RUN
+        cells[_HANDLER], vm.data[sp], vm.sp = 0, xt, sp
         try:
-            if tier.run_briefly() and not self._has_output():
-                vm.cells[_HANDLER] = outer[0]
-                return True
+            has_returned = tier.run_briefly()
         except BaseException as error:
-            pending = error
+            return self._go_on(tier, outer, error)
+        if not has_returned or vm.tables[_OUTPUT] or cells[BLOCK_CLOCK] or vm.files.open and self._writes():
+            return self._go_on(tier, outer)
+        if self.depth:
+            cells[_HANDLER] = outer[0]
+        return True
+
+    def _writes(self) -> bool:
+        return any(file.window.count for file in self.vm.files.open.values())
+
+    def _go_on(self, tier: Tier, outer: tuple[int, int, int], raised: BaseException | None = None) -> bool:
+        """The rest of a call. A signal's handler may have raised something, while nothing was set up."""
 
         def go_on() -> None:
-            if pending and not signals.is_ctrl_c(pending):
-                raise pending
-            if pending:
-                vm.alarm.interrupt()
+            if raised and not signals.is_ctrl_c(raised):
+                raise raised
+            if raised:
+                self.vm.alarm.interrupt()
             tier.go_on()
 
-        try:
-            with self.running():
-                self._supervise(go_on, *outer)
-                return True
-            return False
-        finally:
-            pending = None  # Or this frame and the error would keep each other, and the machine, alive.
+        with self.running():
+            self._supervise(go_on, *outer)
+            return True
+        return False
 
-    def _has_output(self) -> bool:
-        """Might native code have left something in a buffer?"""
-        vm = self.vm
-        files = vm.files.open
-        return bool(
-            vm.tables[_OUTPUT] or vm.cells[at.BLOCK_CLOCK] or files and any(map(_waiting, files.values()))
-        )
-
-    def _start(self) -> tuple[int, int, int]:
-        """Hide the outer run's `catch`. Give it, the depth of the sources, and that of the control stack."""
+    def _outer_run(self) -> tuple[int, int, int]:
+        """Its `catch`, and how many sources and control structures it has open."""
         cells = self.vm.cells
-        outer = cells[_HANDLER], cells[_SOURCE_DEPTH], cells[self._controls] if self.depth else 0
-        cells[_HANDLER] = 0
-        return outer
+        return cells[_HANDLER], cells[at.SOURCE_DEPTH >> 3], cells[self._controls]
 
     def _supervise(self, run: Callable[[], None], handler: int, sources: int, controls: int) -> None:
         vm = self.vm

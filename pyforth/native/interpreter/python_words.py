@@ -12,8 +12,10 @@ from collections.abc import Iterator
 from ...machine import layout as at
 from ...machine.layout import CELL
 from ...primitives import python_cells as shared
-from ...primitives.declare import PRIMITIVES
+from ...primitives.declare import PRIMITIVES, Kind
 from ..forms.routines import Cell, Code, Test, Variable, routine, value_of
+
+(_OPCODE,) = (x.opcode for x in PRIMITIVES.values() if x.kind is Kind.PYTHON)
 
 
 class _Python:
@@ -87,9 +89,7 @@ def _next_word(code: Code, python: _Python, ip: Cell) -> tuple[Cell, _Stack, _St
     code.leave_if((output != 0) | (code.own(at.ALARM) != 0) | (python[shared.CALLS_LEFT] == 0))
     code.leave_if((code.own(at.SAMPLE_COUNT) >= code.own(at.SAMPLE_LIMIT)) | ~code.is_ordinary(ip, CELL))
     top = code.cell(at.CLOSURES_END) + code.own(at.SP) * CELL
-    code.leave_if(
-        (ip & 7 != 0) | (code.cell(ip) != PRIMITIVES["(python)"].opcode) | (top >= code.cell(at.SP0))
-    )
+    code.leave_if((ip & 7 != 0) | (code.cell(ip) != _OPCODE) | (top >= code.cell(at.SP0)))
     code.leave_if(code.cell(top) >= python[shared.WORD_COUNT])
     word = python[shared.WORDS] + code.cell(top) * (shared.ROW * CELL)
     taken, left, floats_taken, floats_left = (
