@@ -144,7 +144,6 @@ class Values:
         return -value if isinstance(value := _plain(value), bool) else signed(_integer(value, 64))
 
     def _string(self, value: Any) -> tuple[int, int]:
-        """A copy in the ring of temporary strings, where the word `transient` would put it."""
         if isinstance(value, str):
             data = value.encode("utf-8", "surrogateescape")
         else:
@@ -154,13 +153,18 @@ class Values:
                 raise TypeError(f"a string must be str or bytes, not {type(value).__name__}") from None
         if (length := len(data)) > at.MAX_LINE:
             raise ValueError(f"the limit for a string is {at.MAX_LINE} bytes; use allocate and write")
-        vm = self._vm
-        start = at.STRINGS + vm.cells[self._ring_used >> 3]
+        start = self.transient(length)
+        self._vm.memory[start : start + length] = data
+        return start, length
+
+    def transient(self, length: int) -> int:
+        """The address of room in the ring of temporary strings, as the word of this name gives it."""
+        cells = self._vm.cells
+        start = at.STRINGS + cells[self._ring_used >> 3]
         if not at.STRINGS <= start <= at.ARGUMENTS - length:
             start = at.STRINGS
-        vm.memory[start : start + length] = data
-        vm.cells[self._ring_used >> 3] = start + length - at.STRINGS
-        return start, length
+        cells[self._ring_used >> 3] = start + length - at.STRINGS
+        return start
 
 
 def _names(letter: str, count: int) -> list[str]:

@@ -15,8 +15,7 @@ from ..bridge.effect import Effect
 from ..bridge.functions import Action
 from ..host.source_files import open_text
 from ..machine import layout as at
-from ..machine.errors import ForthError
-from ..machine.throws import Fault, Uncaught
+from ..machine.throws import Fault, ForthError, Uncaught
 from ..native import JIT_MODES
 from ..primitives.objects import Objects
 from ..primitives.python import PythonWords

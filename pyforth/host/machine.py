@@ -50,6 +50,8 @@ class Machine(Interpreter):
         self.read_only = False  # If so, it may read plain files, and change nothing outside the machine.
         self.refused: Callable[[str], object] = id  # A tool may want to hear what the program was refused.
         self.has_used_host = False  # If so, Python's libraries may have work to finish when the process ends.
+        self.python_library: Callable[[str], Any] | None = None  # It makes a word of `python.fs` by name.
+        self.has_called_python = False  # Set by a Python word. The native tier then expects more of them.
         self.on_outdate: list[Callable[[int], None]] = []  # Each drops what it derived from an address on.
         self._parts: dict[type[Part], Any] = {}
 

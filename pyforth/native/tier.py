@@ -13,7 +13,6 @@ from ..host import cache, libc, signals, waiting
 from ..host.machine import Machine, Part
 from ..machine import layout as at
 from ..machine.layout import ALARM, C_STACK_END, FP, IP, LAUNCH, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
-from ..primitives.python import PythonWords
 from . import elf, runtime
 
 TYPE_CHECKING = False
@@ -55,7 +54,6 @@ class Tier(Part):
         self._countdown = _PATIENCE
         self._fetching: Job | None = None
         self._first_sampled, self._rounds = 0.0, 0
-        self._words = vm.part(PythonWords)
         self._watch = signals.Watch(vm.alarm)
         self.python_door: PythonDoor | None = None
         self.is_eager = False
@@ -97,7 +95,7 @@ class Tier(Part):
         cells[IP] = ip
         while True:
             cells[SP], cells[RP], cells[FP], cells[LP] = vm.sp, vm.rp, vm.fp, vm.lp
-            if self._words.has_run:
+            if vm.has_called_python:
                 self._enter_for_python_words()
             else:
                 self._enter(self._image)
@@ -123,7 +121,7 @@ class Tier(Part):
 
             assert self.runtime
             self.python_door = PythonDoor(self._vm, self.runtime, self._image)
-        self._words.has_run = False
+        self._vm.has_called_python = False
         self._countdown -= self.python_door.enter()
 
     def run_briefly(self) -> bool:

@@ -36,7 +36,7 @@ _ROOMS = {
     **dict.fromkeys(["control", "arithmetic", "floats"], 64),
     **dict.fromkeys(["stacks", "memory", "files"], 40),
     **dict.fromkeys(["local_cells", "parsing", "include", "errors", "console", "system", "python"], 16),
-    **dict.fromkeys(["blocks", "exceptions", "folders", "held_output", "pins", "processes"], 8),
+    **dict.fromkeys(["blocks", "exceptions", "folders", "held_output", "objects", "pins", "processes"], 8),
     **dict.fromkeys(["decompile", "effects", "tools"], 16),  # The `words.py` of each.
 }
 OPCODES = sum(_ROOMS.values())

@@ -14,6 +14,7 @@ from . import (  # noqa: F401
     include,
     local_cells,
     memory,
+    objects,
     parsing,
     pins,
     processes,

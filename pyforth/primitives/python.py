@@ -7,8 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..host.machine import Machine, Part
-from ..machine.errors import ForthError
-from ..machine.throws import Bye, Fault, Throw, Uncaught
+from ..machine.throws import Bye, Fault, ForthError, Throw, Uncaught
 from .declare import Kind, internal
 
 TYPE_CHECKING = False
@@ -33,8 +32,6 @@ class PythonWords(Part):
     def __init__(self, vm: Machine) -> None:
         self.words = [Word(lambda: _refuse(vm), (0, 0, 0, 0), id)]  # The first stands in for a closed word.
         self.counts: dict[int, Counts] = {}  # Inference takes them as a word's effect.
-        self.make: Callable[[str], Word] | None = None  # It makes a word of `python.fs` by name.
-        self.has_run = False  # Set by each word, for the native tier, which then expects more.
 
     def add(self, word: Word) -> int:
         """The number of a new word."""
@@ -65,17 +62,17 @@ def run_python(vm: Machine) -> None:
         raise
     finally:
         vm.alarm.check()  # The function may have swallowed the time limit, or closed the instance.
-    table.has_run = True
+    vm.has_called_python = True
 
 
 @internal("(library-word)", "c-addr u1 -- u2")
 def library_word(vm: Machine, address: int, length: int) -> int:
     """The number of a new Python word: the one of `python.fs` that has that name, or one that refuses."""
     table, name = vm.part(PythonWords), vm.text(address, length)
-    if not (vm.host_allowed and table.make):
+    if not (vm.host_allowed and vm.python_library):
         return 0
     vm.has_used_host = True
-    return table.add(table.make(name))
+    return table.add(vm.python_library(name))
 
 
 def _refuse(vm: Machine) -> None:

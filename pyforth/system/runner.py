@@ -16,10 +16,9 @@ from ..host.platform import has_room
 from ..host.source_files import open_path, open_text
 from ..machine import dictionary
 from ..machine import layout as at
-from ..machine.errors import ForthError as ForthError
 from ..machine.layout import BLOCK_CLOCK, Layout
 from ..machine.throws import Bye, Fault, Stop, Throw, Uncaught
-from ..primitives.python import PythonWords, Word, flush_pythons_output
+from ..machine.throws import ForthError as ForthError
 from ..source.text import printable
 from . import boot
 
@@ -31,6 +30,7 @@ if TYPE_CHECKING:
     from ..bridge.functions import Action
     from ..bridge.library import Library
     from ..native.tier import Tier
+    from ..primitives.python import Word
 
 MAX_NESTING = 200
 _SPARE_FRAMES = 150  # Of Python's stack: enough for the native tier to compile, and for a report.
@@ -72,7 +72,7 @@ class Runner:
         self._calls: Calls | None = None
         self._library: Library | None = None
         self._thread = _thread.get_ident()
-        vm.part(PythonWords).make = self._library_word
+        vm.python_library = self._library_word
         vm.files_allowed = files
         vm.sources.include_path = list(include_path)
 
@@ -89,6 +89,8 @@ class Runner:
     def running(self) -> Iterator[None]:
         """Around a call from Python code. `bye` ends it, and any calls that it is nested in."""
         if self.depth:
+            from ..primitives.python import flush_pythons_output
+
             flush_pythons_output(self.vm)
             yield
             return
@@ -119,6 +121,10 @@ class Runner:
 
             self._library = Library(self.vm, self.calls())
         return self._library.word(name)
+
+    def transient(self, size: int) -> int:
+        """The address of room for a temporary string."""
+        return self.calls().values.transient(size)
 
     def take_registers(self) -> None:
         """Before the stacks are used from inside a Python word, which native code may have called."""

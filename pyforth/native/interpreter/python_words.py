@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from ...machine import layout as at
 from ...machine.layout import CELL
+from ...primitives import everything  # noqa: F401
 from ...primitives import python_cells as shared
 from ...primitives.declare import PRIMITIVES, Kind
 from ..forms.routines import Cell, Code, Test, Variable, routine, value_of
