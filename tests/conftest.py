@@ -2,8 +2,14 @@
 
 import os
 
-from support import ROOT
+from support import ROOT, pyforth
 
 _SCRATCH = ROOT / ".pytest_cache" / "home"
 os.environ["XDG_CACHE_HOME"] = str(_SCRATCH / "cache")
 os.environ["XDG_STATE_HOME"] = str(_SCRATCH / "state")
+
+
+def pytest_sessionstart(session):
+    """Fill the boot cache once, before the workers start."""
+    if not hasattr(session.config, "workerinput"):
+        pyforth("-e", "bye")

@@ -108,6 +108,10 @@ class OpenFile:
     def close(self) -> None:
         self.flush()
 
+    def abandon(self) -> None:
+        """The machine is closing, and the program has left this open."""
+        self.close()
+
     def position(self) -> int:
         if not self.is_seekable:
             raise OSError(errno.ESPIPE, "a pipe or a terminal has no position")
@@ -173,7 +177,7 @@ class Files:
 
     def close(self) -> None:
         files, self.open = list(self.open.values()), {}
-        self._each(files, lambda file: file.close())
+        self._each(files, lambda file: file.abandon())
 
     def _each(self, files: list[OpenFile], action: Callable[[OpenFile], None]) -> None:
         failures = []

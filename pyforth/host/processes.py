@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from ..machine.throws import Uncaught
 from . import platform, signals, waiting
 from .machine import Machine
 from .streams import Device
@@ -16,6 +17,7 @@ from .window import ROOM, Window
 
 _SHORTEST_NAP = 0.0002
 _KILL = 9
+_PARTING_SECONDS = 3.0  # For a command to finish with what a program has written to it, and left open.
 
 
 class Child:
@@ -44,25 +46,25 @@ class Child:
                 del self._relays[descriptor]
         return bool(ready)
 
-    def wait(self) -> int:
-        """Its status, as C's `wait` gives it. If the wait is cut short, the command is ended."""
+    def wait(self, seconds: float = float("inf")) -> int:
+        """Its status, as C's `wait` gives it. If the wait is cut short or runs out, the command is ended."""
         process, nap = self._process, _SHORTEST_NAP
 
-        def has_ended(seconds: float) -> bool:
+        def has_ended(longest_nap: float) -> bool:
             nonlocal nap
             ended = process.poll() is not None
             if self.relay():
                 return False
             if not ended:
-                time.sleep(nap := min(nap * 1.25, seconds))
+                time.sleep(nap := min(nap * 1.25, longest_nap))
             return ended
 
         with process:
             try:
-                waiting.wait_until(self._vm.alarm, has_ended)
-            except BaseException:
-                _kill(process.pid)
-                raise
+                waiting.wait_until(self._vm.alarm, has_ended, seconds)
+            finally:
+                if process.returncode is None:
+                    _kill(process.pid)
         code = process.returncode
         return code if platform.is_windows() else -code if code < 0 else code << 8
 
@@ -98,6 +100,7 @@ class Pipe(Device):
         super().__init__(vm, window, command, ours, access)
         window.room = 0 if is_read else ROOM
         self.status = 0
+        self._patience = float("inf")
 
     def _wait(self, writing: bool) -> None:
         def is_ready(seconds: float) -> bool:
@@ -111,4 +114,9 @@ class Pipe(Device):
         except BrokenPipeError as error:  # The command need not read all that it is given.
             signals.pass_on_handlers_error(error)
         finally:
-            self.status = self._child.wait()
+            self.status = self._child.wait(self._patience)
+
+    def abandon(self) -> None:
+        self._patience = _PARTING_SECONDS if self.window.room else 0
+        with self._vm.alarm.muted(), suppress(Uncaught):
+            self.close()

@@ -15,6 +15,7 @@ from ..source.transcript import Transcript
 from .declare import gforth, internal
 
 LIBRARIES = os.path.join(PACKAGE, "forth", "lib")
+_TOO_LONG_A_PATH = 1 << 15
 
 
 class ConsoleLines(Part):
@@ -63,9 +64,13 @@ def find_source(vm: Machine, name: str) -> str:
     return min(existing, key=os.path.isdir)
 
 
-def path_at(vm: Machine, address: int, length: int) -> str:
-    """A Forth string as a path that reaches the system with the same bytes, under any locale."""
-    return os.fsdecode(vm.read(address, length))
+def path_at(vm: Machine, address: int, length: int, too_long: int = _TOO_LONG_A_PATH) -> str:
+    """A Forth string as a path that reaches the system with the same bytes, under any locale.
+
+    One that no host could take is cut, but left too long, so that it fails soon and in the usual way.
+    """
+    vm.check_read(address, length)
+    return os.fsdecode(vm.read(address, min(length, too_long)))
 
 
 @internal("open-source", "c-addr u -- fileid")

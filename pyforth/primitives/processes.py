@@ -8,6 +8,8 @@ from .declare import gforth, internal
 from .files import Attempt, access_of
 from .include import path_at
 
+_TOO_LONG_A_COMMAND = 2 << 20
+
 
 def _need_processes(vm: Machine) -> None:
     if not vm.host_allowed:
@@ -22,7 +24,7 @@ def run_command(vm: Machine, address: int, length: int) -> tuple[int, int]:
 
     status = 0
     with Attempt(vm) as attempt:
-        attempt.name = path_at(vm, address, length)
+        attempt.name = path_at(vm, address, length, _TOO_LONG_A_COMMAND)
         status = Child(vm, attempt.name).wait()
     return status, attempt.ior
 
@@ -35,7 +37,7 @@ def open_pipe(vm: Machine, address: int, length: int, method: int) -> tuple[int,
 
     fileid = 0
     with Attempt(vm) as attempt:
-        command = attempt.name = path_at(vm, address, length)
+        command = attempt.name = path_at(vm, address, length, _TOO_LONG_A_COMMAND)
         vm.files.check_room()
         fileid = vm.files.add(lambda window: Pipe(vm, window, command, access_of(method)))
     return fileid, attempt.ior
