@@ -2,14 +2,19 @@
 
 Run it from the checkout, with pyforth installed: python tests/bench/scaling.py [--jit=MODE]
 The cost of starting, and of loading the native tier, is taken off. The status is 1 if a time or a peak
-grows more than 20 times.
+grows more than 20 times. A second table has the times of the checker.
 """
 
+import io
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from measure import measure, pyforth, table_row
+
+from pyforth import Forth
+from pyforth.effects.check import Checker
 
 RUNS = 5
 # A hot loop for one second, by when the optimiser has been loaded in the background.
@@ -78,7 +83,7 @@ def combinators(n):
     return f": w0  drop ;\n{links}' w{n} .signature cr  0 ' 1+ w{n} ."
 
 
-# Each program prints its size on its last line.
+# Each program prints its size.
 INPUTS = {
     "words defined": (words, 10_000),
     "bytes in a line": (line, 300_000),
@@ -89,45 +94,72 @@ INPUTS = {
     "nested `evaluate`s": (evaluates, 4_000),
     "nested includes": (includes, 190),
 }
-# These run under --check, and must give no report.
+# These run with the checker on, and must give no report.
 CHECKED_INPUTS = {
-    "words checked": (commented_words, 1_000),
-    "words in a checked definition": (checked_definition, 10_000),
-    "nested `if`s, checked": (checked_conditions, 1_000),
-    "nested quotations, checked": (quotations, 500),
-    "quotations and deferred words, checked": (contracts, 200),
+    "commented words": (commented_words, 1_000),
+    "words in a definition": (checked_definition, 10_000),
+    "nested `if`s": (checked_conditions, 1_000),
+    "nested quotations": (quotations, 500),
+    "deferred words and quotation effects": (contracts, 200),
     "words under one signature": (combinators, 300),
 }
 
 
-def cost(source, printed, *options):
+def cost(source, printed):
     """The least time, in seconds, and the least peak memory, in MiB, of a whole process."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "main.fs").write_text(source)
-        runs = [measure(pyforth(*sys.argv[1:], *options, "-e", WARM_UP, path)) for _ in range(RUNS)]
-    if wrong := [run.output for run in runs if run.output.rpartition("\n")[2].split() != [str(printed)]]:
+        runs = [measure(pyforth(*sys.argv[1:], "-e", WARM_UP, path)) for _ in range(RUNS)]
+    if wrong := [run.output for run in runs if run.output.split() != [str(printed)]]:
         sys.exit(f"{source[:60]!r} printed {wrong[0]!r}, not {printed}")
     return min(run.seconds for run in runs), min(run.peak_mib for run in runs)
 
 
-def main():
+def checking_time(source, printed):
+    """The least processor time of the thread that checks, in seconds."""
+    times = []
+    for _ in range(RUNS):
+        with Forth(stdout=(output := io.StringIO())) as forth:
+            (checker := forth._vm.part(Checker)).start()
+            forth.evaluate(": first ( -- ) ;")
+            started = time.thread_time()
+            forth.evaluate(source)
+            times.append(time.thread_time() - started)
+            if checker.problems or output.getvalue().split()[-1] != str(printed):
+                sys.exit(f"{source[:60]!r} was reported, or did not print {printed}")
+    return min(times)
+
+
+def running_is_linear():
+    base_seconds, base_peak = cost("0 .", 0)
     table_row("input", "size", "time", "memory", "time at 10×", "memory at 10×")
     table_row(*["---"] * 6)
-    linear = is_linear(INPUTS) & is_linear(CHECKED_INPUTS, "--check")
-    sys.exit(0 if linear else "the growth is more than linear")
-
-
-def is_linear(inputs, *options):
-    base_seconds, base_peak = cost("0 .", 0, *options)
     linear = True
-    for name, (program, size) in inputs.items():
+    for name, (program, size) in INPUTS.items():
         (t1, m1), (t10, m10) = (
             (max(0, seconds - base_seconds), max(0, peak - base_peak))
-            for seconds, peak in (cost(program(n), n, *options) for n in (size, 10 * size))
+            for seconds, peak in (cost(program(n), n) for n in (size, 10 * size))
         )
         table_row(name, f"{size:,}", f"{t1:.2f} s", f"{m1:.0f} MiB", f"{t10:.2f} s", f"{m10:.0f} MiB")
         linear &= t10 <= MOST_GROWTH * max(t1, LEAST_SECONDS) and m10 <= MOST_GROWTH * max(m1, LEAST_MIB)
     return linear
+
+
+def checking_is_linear():
+    table_row("input to check", "size", "time", "time at 10×")
+    table_row(*["---"] * 4)
+    linear = True
+    for name, (program, size) in CHECKED_INPUTS.items():
+        t1, t10 = (checking_time(program(n), n) for n in (size, 10 * size))
+        table_row(name, f"{size:,}", f"{t1:.2f} s", f"{t10:.2f} s")
+        linear &= t10 <= MOST_GROWTH * max(t1, LEAST_SECONDS)
+    return linear
+
+
+def main():
+    linear = running_is_linear()
+    print()
+    sys.exit(0 if checking_is_linear() and linear else "the growth is more than linear")
 
 
 if __name__ == "__main__":
