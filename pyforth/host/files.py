@@ -136,16 +136,19 @@ class Files:
         self.open: dict[int, OpenFile] = {}
         self._image = image
         self._last = at.STDERR
+        self._unasked = 0  # Files that may be opened before the host is asked again how many more it allows.
         self._windows = {x: x for x in (at.STDIN, at.STDOUT, at.STDERR)}  # Those in use -> the file id.
 
     def check_room(self) -> None:
         """Refuse one more file unless the system keeps some descriptors, to load its modules with."""
         if len(self.open) >= at.MAX_OPEN_FILES:
             raise OSError(errno.EMFILE, f"the limit is {at.MAX_OPEN_FILES} open files")
-        if limit := platform.descriptor_limit():
+        self._unasked -= 1
+        if self._unasked < 0 and (limit := platform.descriptor_limit()):
             os.close(lowest_free := os.open(os.devnull, os.O_RDONLY))
-            if limit <= lowest_free + 1 + _SPARE_DESCRIPTORS:
+            if (room := limit - lowest_free - 1 - _SPARE_DESCRIPTORS) <= 0:
                 raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
+            self._unasked = min(room // 2, _SPARE_DESCRIPTORS // 2)
 
     def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:
         """Make a file in a window, and give its id: a new one, or that of a file which it replaces."""

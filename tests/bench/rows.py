@@ -144,9 +144,12 @@ def everyday(scratch):
     (scratch / "numbers").write_text("".join(f"{n}\n" for n in range(1, 1_000_001)))
     for path in sorted(PROGRAMS.glob("everyday/*.fs")):
         arguments = [path, "-e", "main bye"]
-        yield against(
+        row = against(
             debians(), path.name, arguments, 3, beyond_start=True, cwd=scratch, stdin=scratch / "numbers"
         )
+        if path.stem == "wide-chars":  # This Gforth gives an accented letter a width of -1.
+            row.result = lambda output: output.strip() in ("24000000", "12000000")
+        yield row
 
 
 def applications(scratch):
