@@ -86,6 +86,8 @@ class Command(signals.Guard):
         out, err = descriptor_writer(1, vm.alarm), descriptor_writer(2, vm.alarm)
         vm.output = Output(vm, out, err, buffered=not os.isatty(1), one_screen=os.isatty(1) and os.isatty(2))
         vm.output.is_shared = True
+        if options.timeout is None:
+            vm.output.let_native_code_send()
         if os.isatty(0):
             from ..repl import console
 

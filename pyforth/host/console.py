@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from ..machine.alarm import Alarm
 from ..machine.image import Image
-from ..machine.layout import MAX_LINE, STDIN, STDOUT
+from ..machine.layout import DIRECT_STREAMS, LAST_SENT, MAX_LINE, STDIN, STDOUT
 from ..machine.throws import Bye, Fault, Throw
 from ..source.text import TELLING_BYTES, not_valid, plain_lines, wide_encoding
 from . import platform, signals, waiting
@@ -20,7 +20,7 @@ from .window import ROOM, Window
 Writer = Callable[[bytes], object]
 Reader = Callable[[], bytes]
 
-_PIPE_ROOM = 512  # What a pipe that is ready is sure to take without blocking.
+PIPE_ROOM = 512  # What a pipe that is ready is sure to take without blocking.
 _GRACE_SECONDS = 0.5  # How long a reader may take over output that is pending at the time limit.
 _NAME = "standard input"
 
@@ -31,6 +31,7 @@ class Output:
     def __init__(
         self, image: Image, out: Writer, err: Writer, buffered: bool = True, one_screen: bool = False
     ) -> None:
+        self._cells = image.cells
         self._window = Window(image, STDOUT)
         self._window.key, self._window.room = STDOUT, ROOM * buffered
         self.out = out
@@ -39,6 +40,10 @@ class Output:
         self.mid_line = False  # Does what was sent last leave a line unfinished?
         self.lost = False  # Has standard output refused anything?
         self.is_shared = False  # Are these the streams of the process, which a child would inherit?
+
+    def let_native_code_send(self) -> None:
+        """Only for the streams of the process, and with no time limit, which could not end such a write."""
+        self._cells[DIRECT_STREAMS] = sum(1 << x for x in (1, 2) if not os.isatty(x))
 
     def write(self, data: bytes) -> None:
         if not self._window.add(data):
@@ -50,6 +55,8 @@ class Output:
     def flush(self, more: bytes = b"") -> None:
         data = self._window.waiting() + more if self._window.count else more
         self._window.count = 0
+        if last := self._cells[LAST_SENT]:
+            self.mid_line, self._cells[LAST_SENT] = last - 1 != ord("\n"), 0
         if data:
             self.mid_line = not data.endswith(b"\n")
             try:
@@ -103,7 +110,7 @@ def descriptor_writer(descriptor: int, alarm: Alarm) -> Writer:
         while rest:
             size = len(rest)
             if alarm.deadline is not None and not regular:
-                size = _PIPE_ROOM
+                size = PIPE_ROOM
                 waiting.wait_for(alarm, descriptor, writing=True, grace=_GRACE_SECONDS)
             try:
                 rest = rest[alarm.blocking(os.write, descriptor, rest[:size]) :]

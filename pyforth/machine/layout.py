@@ -65,6 +65,8 @@ TABLES, THREAD_CELLS = islice(_private, 2)  # Where the tables begin; how many c
 FAULT_CODE, FAULT_KIND, FAULT_ADDRESS, FAULT_LENGTH = islice(_private, 4)  # The last that native code threw.
 PYTHONS_FAULT, PLAIN_FAULT, READ_FAULT, WRITE_FAULT, TEXT_FAULT = range(5)
 SAMPLE_MASK, SAMPLE_PERIOD, SAMPLE_LIMIT, SAMPLE_COUNT = islice(_private, 4)
+# A bit for each standard descriptor that native code may write to; the last byte of its output, plus one.
+DIRECT_STREAMS, LAST_SENT = islice(_private, 2)
 BLOCK_CLOCK, LAST_BLOCK = islice(_private, 2)  # The count of uses of blocks; the last one's entry, or 0.
 BLOCK_BUFFERS = _constant("#block-buffers", 32)
 BLOCKS = next(_private)  # An entry for each buffer:

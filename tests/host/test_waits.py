@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import subprocess
 import threading
 import time
@@ -108,3 +109,21 @@ def test_a_pipe_left_open_delivers_what_was_written_and_holds_nobody_up():
         's" sleep 999" r/o open-pipe 2drop  s" piped" s" sleep 0.1; cat" w/o open-pipe throw write-line throw'
     )
     assert pyforth("-e", source, timeout=60).stdout == "piped\n"
+
+
+@pytest.mark.parametrize("write", ["1 . stdout flush-file throw", 's" 1" stderr write-line throw'])
+def test_ctrl_c_ends_a_write_that_nobody_reads(write):
+    source = f": flood  begin {write} again ;  ' flood catch  28 + (bye)"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen([*COMMAND, "-e", source], env=environment(), **pipes) as child:
+        assert child.stdout.read(1) == b"1"
+        time.sleep(0.3)
+        child.send_signal(signal.SIGINT)
+        child.stdout.read()
+        assert child.wait(30) == 0
+
+
+def test_the_two_streams_keep_their_order_in_one_pipe():
+    source = ': main  3000 0 do  i . s" e" stderr write-line throw  i . stdout flush-file throw  loop ; main'
+    done = subprocess.run([*COMMAND, "-e", source], env=environment(), stdout=-1, stderr=subprocess.STDOUT)
+    assert done.stdout.decode() == "".join(f"{i} e\n{i} " for i in range(3000))

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 
 from ...host import platform
+from ...host.console import PIPE_ROOM
 from ...host.window import READ_AHEAD, ROOM
 from ...machine import layout as at
 from ...machine.layout import CELL
@@ -158,8 +159,39 @@ def read_source_line(code: Code) -> None:
     code.cell(at.LENGTH).set(length)
 
 
+def _send(code: Code, descriptor: int, start: Cell, length: Cell) -> Cell:
+    """Write to a standard stream, and give how many bytes it took. A signal ends the wait."""
+    code.decline_if((code.own(at.DIRECT_STREAMS) & 1 << descriptor == 0) | (code.own(at.ALARM) != 0))
+    sent = code.number(0) if platform.is_windows() else code.c("write", descriptor, (start,), length)
+    code.decline_if((sent - 1).is_negative())
+    return sent
+
+
+@routine()
+def flush_output(code: Code) -> None:
+    window = _Window.of(code, code.number(at.STDOUT))
+    code.result_if(window.count == 0, 0)
+    sent = _send(code, 1, window.data, window.count)
+    code.own(at.LAST_SENT).set(code.unsigned(window.data + sent - 1) + 1)
+    window.count.set(window.count - sent)
+    code.copy(window.data + sent, window.data, window.count)
+    code.decline_if(window.count != 0)
+
+
+@routine()
+def write_error(code: Code, source: Cell, length: Cell, ends_line: Cell) -> None:
+    """Only so little that a pipe takes all of it or none."""
+    code.decline_if(length >= PIPE_ROOM)
+    code.decline_if(flush_output(code) != 0)
+    code.copy(source, at.SCRATCH, length)
+    code.set_low(length + at.SCRATCH, _LINE_FEED)
+    code.decline_if(_send(code, 2, code.number(at.SCRATCH), length + ends_line) != length + ends_line)
+
+
 @routine()
 def write_bytes(code: Code, source: Cell, length: Cell, fileid: Cell, ends_line: Cell) -> None:
+    with code.when(fileid == at.STDERR):
+        code.result(write_error(code, source, length, ends_line))
     window, size = _Window.of(code, fileid), length + ends_line
     with code.when((window.end != 0) | (window.count + size > window.room) | (window.room == 0)):
         code.decline_if((size > window.room) | (window.room == 0))
@@ -179,6 +211,8 @@ def has_more(code: Code, fileid: Cell) -> None:
 
 @routine()
 def flush_file(code: Code, fileid: Cell) -> None:
+    with code.when(fileid.is_from(at.STDOUT, at.STDERR)):
+        code.result(flush_output(code))
     code.result(settle(code, _Window.of(code, fileid).address))
 
 
