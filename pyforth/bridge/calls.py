@@ -38,11 +38,15 @@ class Calls:
         with self._vm.alarm.in_host(False):
             self._run(self._collector)
 
-    def word(self, function: Callable[..., Any], effect: Effect, is_method: bool = False) -> Word:
+    def word(self, target: Callable[..., Any] | str, effect: Effect) -> Word:
         cells, floats = sizes(effect.outputs)
-        push = self.values.pusher(["n"] * cells + ["r"] * floats)
-        adapter = self.values.adapter(function, effect, is_method)
-        return Word(adapter, effect.counts, lambda result: push(*results(result, cells + floats)))
+        push, kinds = self.values.pusher(["n"] * cells + ["r"] * floats), effect.inputs
+        return Word(
+            self.values.adapter(target, effect),
+            effect.counts,
+            lambda result: push(*results(result, cells + floats)),
+            [sizes(kinds[:index])[0] for index, kind in enumerate(kinds) if kind == "pyobj"],
+        )
 
     def typed(self, xt: int, effect: Effect, name: str) -> Function:
         """One result comes bare, and none as None."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from importlib import import_module
 from importlib.machinery import PathFinder
-from operator import attrgetter
+from keyword import iskeyword
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -18,13 +18,13 @@ from ..host import signals
 from ..host.machine import Machine
 from ..machine import layout as at
 from ..machine.throws import Fault, Throw
+from ..primitives.host_code import describe
 from ..primitives.parsing import parse_name
-from ..primitives.python import PythonWords, Word, describe
+from ..primitives.python import PythonWords, Word
 from ..threads import thread
 from .calls import Calls
 from .effect import Effect
 
-_TARGET = re.compile(r"\.?[^\W\d]\w*(\.[^\W\d]\w*)*")
 _COMMENTS = re.compile(rb"\s*(\(\s[^)]*\))(?:\s*(\(\s[^)]*--[^)]*\)))?")
 _EXAMPLE = "py: gcd math.gcd ( a b -- c )"
 _END = object()
@@ -67,16 +67,16 @@ class Library:
     def _declare(self) -> int:
         """Read a target and an effect from the input, and give the number of their word."""
         target = self._vm.text(*parse_name(self._vm))
-        if not _TARGET.fullmatch(target):
+        if not all(x.isidentifier() and not iskeyword(x) for x in target.removeprefix(".").split(".")):
             raise Fault(Throw.INVALID_NAME, f"py: needs a dotted name after the word's own, as in {_EXAMPLE}")
         is_method = target.startswith(".")
-        function, is_read = (attrgetter(target[1:]), False) if is_method else self._look_up(target)
+        function, is_read = (target, False) if is_method else self._look_up(target)
         effect = _effect(self._read_effect())
         if is_method and not effect.inputs:
             raise Fault(Throw.TYPE_MISMATCH, f"the effect of {target} needs its object as the first input")
         if is_read and effect.inputs:
             raise Fault(Throw.TYPE_MISMATCH, f"{target} cannot be called, so its effect can have no inputs")
-        return self._vm.part(PythonWords).add(self._calls.word(function, effect, is_method))
+        return self._vm.part(PythonWords).add(self._calls.word(function, effect))
 
     def _read_effect(self) -> str:
         """One stack comment, or one for each stack."""

@@ -36,7 +36,7 @@ _EXPRESSIONS = {
     "str": ("read({0}, {1}).decode('utf-8', 'surrogateescape')", "*string({0})"),
     "bytes": ("read({0}, {1})", "*string({0})"),
     "xt": ("function_of({0})", _CELL),
-    "pyobj": ("held[{0}] if {0} in held else objects.find({0})", "objects.hold({0})"),
+    "pyobj": ("objects.find({0})", "objects.hold({0})"),
     "r": ("{0}", "{0} if type({0}) is float else real({0})"),
 }
 # The collector cannot see a new `pyobj` until it is pushed, so it must run before any is made.
@@ -64,7 +64,6 @@ class Values:
             "function_of": function_of,
             "results": results,
             "objects": objects,
-            "held": objects.held,
             "collect": collect,
             "now": monotonic,
         }
@@ -92,22 +91,24 @@ class Values:
         """A function that gives the values at an sp and an fp: a tuple, or the only one, or None."""
         return self._compile(["sp", "fp"], [f"return {', '.join(_decoding(kinds, _places(kinds)))}"])
 
-    def adapter(self, function: Callable[..., Any], effect: Effect, is_method: bool) -> Callable[..., Any]:
-        """The function as one from cells and floats to cells and floats, which are a tuple if several.
+    def adapter(self, target: Callable[..., Any] | str, effect: Effect) -> Callable[..., Any]:
+        """The target, for a `Word`: as a function from cells, objects and floats to cells and floats.
 
-        For a method, the function finds it in the first input. A plain attribute is just read.
+        A target that is text, such as `.name`, is a method of the first input, or else an attribute.
         """
         outputs, items = effect.outputs, _names("x", sum(sizes(effect.inputs)))
-        inputs, values = _decoding(effect.inputs, items), _names("v", len(outputs))
-        if not is_method:
-            call = f"function({', '.join(inputs)})"
+        inputs = _decoding(["n" if kind == "pyobj" else kind for kind in effect.inputs], items)
+        values = _names("v", len(outputs))
+        if callable(target):
+            call = f"target({', '.join(inputs)})"
         elif inputs[1:]:
-            call = f"function({inputs[0]})({', '.join(inputs[1:])})"
+            call = f"({inputs[0]}){target}({', '.join(inputs[1:])})"
         else:
-            call = f"m() if callable(m := function({inputs[0]})) else m"
+            call = f"m() if callable(m := ({inputs[0]}){target}) else m"
         if {"n", "u", "r"}.issuperset(outputs):  # They are checked as they are pushed.
-            is_raw = inputs == items and not is_method
-            return function if is_raw else self._compile(items, [f"return {call}"], function=function)
+            if callable(target) and inputs == items:
+                return target
+            return self._compile(items, [f"return {call}"], target=target)
         lines = [
             f"v0 = {call}"
             if outputs == ["pyobj"]
@@ -115,7 +116,7 @@ class Values:
             *[_COLLECT] * ("pyobj" in outputs),
             f"return {', '.join(_encoding(outputs, values))}{',' * (sum(sizes(outputs)) > 1)}",
         ]
-        return self._compile(items, lines, function=function)
+        return self._compile(items, lines, target=target)
 
     def push(self, values: Iterable[Any]) -> None:
         """Push each as its Python type says: all, or none."""

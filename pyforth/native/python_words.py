@@ -6,10 +6,13 @@ import ctypes
 from array import array
 
 from ..host.machine import Machine
+from ..machine.image import SIGN
 from ..machine.layout import CELL, FP, IP, LP, RP, SP
 from ..machine.throws import Fault
 from ..primitives import python_cells as shared
-from ..primitives.python import PythonWords, call_host
+from ..primitives.host_code import call_host
+from ..primitives.objects import Objects
+from ..primitives.python import PythonWords
 from .runtime import Runtime
 
 # Calls in a row. Python then makes one itself, and looks at the clock if there is a time limit.
@@ -26,6 +29,7 @@ class PythonDoor:
         self._words = vm.part(PythonWords).words
         self._rows = array("q")
         self._block = array("q", [0] * shared.INTERFACE)
+        self._block[shared.OBJECTS] = id(vm.part(Objects).held)
         self._image = image
         self._plain_door = runtime.enter
         self._door = ctypes.PYFUNCTYPE(ctypes.py_object)(runtime.addresses["rt.run_python_words"])
@@ -43,7 +47,8 @@ class PythonDoor:
             return 0
         vm, block = self._vm, self._block
         for word in self._words[block[shared.WORD_COUNT] :]:
-            self._rows.extend([id(word.function), *word.counts])
+            objects = sum(1 << place for place in word.objects)
+            self._rows.extend([id(word.function), *word.counts, objects if objects < SIGN else -1])
         block[shared.WORDS], block[shared.WORD_COUNT] = self._rows.buffer_info()[0], len(self._words)
         block[shared.CALLS_LEFT] = calls = _CALLS if vm.alarm.deadline is None else _TIMED_CALLS
         block[shared.ITEM], block[shared.CALLED], block[shared.OVERFLOW] = abs(vm.cells[IP]), 0, 0

@@ -7,7 +7,7 @@ from ..host.machine import Machine, Part
 from ..machine.layout import CELL
 from ..machine.throws import Fault, Throw
 from .declare import internal
-from .python import call_host
+from .host_code import call_host
 
 # A process never uses a cell twice, so a stale one, or one of another machine, stands for nothing. They are
 # unlike likely data, and a little arithmetic on one does not give the next.
@@ -21,7 +21,7 @@ _STRETCH = 64 * CELL  # Of memory, that is searched at a time.
 
 class Objects(Part):
     def __init__(self, vm: Machine) -> None:
-        self.held: dict[int, object] = {}
+        self.held: dict[int, object] = {}  # In rising order.
         self.due = time.monotonic() + _LEAST_SECONDS  # From then on, collect before holding another.
         self.reached: set[int] = set()
         self.started = 0.0
@@ -43,7 +43,8 @@ class Objects(Part):
 def seek(vm: Machine) -> tuple[int, int]:
     """A collection starts. Every pyobj is between x1 and x2, which are 0 if there is none."""
     objects = vm.part(Objects)
-    bounds = (min(objects.held) - 1, max(objects.held) + 1) if objects.held else (0, 0)
+    held = objects.held
+    bounds = (next(iter(held)) - 1, next(reversed(held)) + 1) if held else (0, 0)
     objects.reached, objects.started = set(), time.thread_time()
     return bounds
 
@@ -62,7 +63,7 @@ def release(vm: Machine) -> None:
     """Let go of the objects that the collection has not reached."""
     objects = vm.part(Objects)
     held = objects.held
-    kept = {x: held[x] for x in objects.reached if x in held}
+    kept = {x: held[x] for x in sorted(objects.reached) if x in held}
     rest = max(_LEAST_SECONDS, _RESTS * (time.thread_time() - objects.started))
     everything = list(held.values())
     held.clear()

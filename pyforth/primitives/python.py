@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
-from contextlib import suppress
 
 from ..host.machine import Machine, Part
-from ..machine.throws import Bye, Fault, ForthError, Throw, Uncaught
+from ..machine.throws import Fault, Throw
 from .declare import Kind, internal
+from .host_code import call_host
+from .objects import Objects
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,21 +16,25 @@ if TYPE_CHECKING:
 
 Counts = tuple[int, int, int, int]  # The cells that a word takes and leaves, then the floats.
 
-_MAX_DETAIL = 1000
-
 
 class Word:
-    """`function` gets the cells and then the floats, deepest first. `give` pushes what it returns."""
+    """`function` gets the cells and then the floats, deepest first. `give` pushes what it returns.
 
-    def __init__(self, function: Callable[..., Any], counts: Counts, give: Callable[[Any], object]) -> None:
+    `objects` has the place of each of those cells that is a pyobj. The function gets the object instead.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], counts: Counts, give: Callable[[Any], object], objects: list[int]
+    ) -> None:
         self.function = function
         self.counts = counts
         self.give = give
+        self.objects = objects
 
 
 class PythonWords(Part):
     def __init__(self, vm: Machine) -> None:
-        self.words = [Word(lambda: _refuse(vm), (0, 0, 0, 0), id)]  # The first stands in for a closed word.
+        self.words = [Word(lambda: _refuse(vm), (0, 0, 0, 0), id, [])]  # It stands in for a closed word.
         self.counts: dict[int, Counts] = {}  # Inference takes them as a word's effect.
 
     def add(self, word: Word) -> int:
@@ -53,7 +57,9 @@ def run_python(vm: Machine) -> None:
     below, floats_below = sp + 1 + word.counts[0], fp + word.counts[2]
     if below > len(vm.data) or floats_below > len(vm.floats):
         raise Fault(Throw.STACK_UNDERFLOW if below > len(vm.data) else Throw.FLOAT_STACK_UNDERFLOW)
-    arguments = [*vm.floats[fp:floats_below], *vm.data[sp + 1 : below]][::-1]
+    arguments: list[Any] = [*vm.floats[fp:floats_below], *vm.data[sp + 1 : below]][::-1]
+    for place in word.objects:
+        arguments[place] = vm.part(Objects).find(arguments[place])
     vm.sp, vm.fp = below, floats_below
     try:
         call_host(vm, lambda: word.give(word.function(*arguments)))
@@ -77,51 +83,3 @@ def library_word(vm: Machine, address: int, length: int) -> int:
 
 def _refuse(vm: Machine) -> None:
     raise Fault(Throw.UNSUPPORTED, vm.refusal("calling Python"))
-
-
-def call_host(vm: Machine, function: Callable[[], Any]) -> Any:
-    """Run code that is not pyforth's. What it prints comes in order, and what it raises is a throw."""
-    vm.output.flush()
-    alarm = vm.alarm
-    outer = alarm.is_in_host
-    try:
-        try:
-            alarm.is_in_host = True
-            return function()
-        finally:
-            alarm.is_in_host = outer
-            flush_pythons_output(vm)
-    except (Bye, Fault, Uncaught, SystemExit):
-        raise
-    except KeyboardInterrupt:
-        raise Fault(Throw.USER_INTERRUPT) from None
-    except ForthError as error:
-        raise Fault(error.code or Throw.PYTHON_EXCEPTION, error._detail) from error.__cause__ or error
-    except BaseException as error:
-        if not (isinstance(error, Exception) or vm.has_used_host):
-            raise
-        raise Fault(Throw.PYTHON_EXCEPTION, describe(error)) from error
-
-
-def flush_pythons_output(vm: Machine) -> None:
-    """Only the command writes to the descriptors behind the back of `sys.stdout`."""
-    if vm.output.is_shared:
-        for stream in (sys.stdout, sys.stderr):
-            try:
-                stream.flush()
-            except (AttributeError, ValueError):  # The program has closed or replaced it.
-                pass
-            except OSError as error:
-                with suppress(OSError):
-                    stream.close()  # Or Python would complain of it once more, as it ends.
-                if isinstance(error, BrokenPipeError):
-                    raise Bye(0) from None
-                raise
-
-
-def describe(error: BaseException) -> str:
-    try:
-        text = str(error)[:_MAX_DETAIL]
-    except Exception:
-        text = ""
-    return f"{type(error).__name__}: {text}" if text else type(error).__name__

@@ -89,7 +89,7 @@ class Runner:
     def running(self) -> Iterator[None]:
         """Around a call from Python code. `bye` ends it, and any calls that it is nested in."""
         if self.depth:
-            from ..primitives.python import flush_pythons_output
+            from ..primitives.host_code import flush_pythons_output
 
             flush_pythons_output(self.vm)
             yield

@@ -15,7 +15,7 @@ from measure import measure, pyforth, table_row
 
 from pyforth import Forth
 
-ROUNDS = 200
+ROUNDS = 100
 CALLS = 2_000
 PASSES = 20_000
 CELLS = 10_000_000
@@ -37,11 +37,14 @@ WORDS = {
 
 
 def compare(name, ours, peer_name, peer, count, goal):
-    """Each of the two does its work `count` times. They run in turn, and the quickest run of each counts."""
+    """Each of the two does its work `count` times. They run in turn, and the least processor time counts."""
     end = time.monotonic() + WARM_UP_SECONDS
     while time.monotonic() < end:
         ours()
-    rounds = [[timeit.timeit(work, number=1) / count for work in (ours, peer)] for _ in range(ROUNDS)]
+    rounds = [
+        [timeit.timeit(work, timer=time.thread_time, number=1) / count for work in (ours, peer)]
+        for _ in range(ROUNDS)
+    ]
     times = [min(column) for column in zip(*rounds, strict=True)]
     ratio = times[0] / times[1]
     shown = (f"{x * 1e9:,.0f} ns" if x < 1e-4 else f"{x * 1e3:.1f} ms" for x in times)

@@ -285,6 +285,19 @@ def test_a_loop_meets_the_ends_of_the_stacks(effect, body, code):
         assert failure(forth.call, "run", 1, 2, 3, 1.0, 2.0, 3.0).code == code
 
 
+def test_objects_reach_a_word_in_a_loop_and_a_number_does_not(forth):
+    seen, thing = [], object()
+    forth.define("it", lambda *values: seen.append(values), "c-addr u pyobj n -- F: r --")
+    forth.define("many", lambda *values: seen.append(values[-1]), f"{'n ' * 70} pyobj --")
+    forth.push_object(thing)
+    forth.evaluate('constant x  : run 4 0 do s" a" x i 3 = + i 1e it  70 0 do 0 loop x many loop ;')
+    before = sys.getrefcount(thing)
+    assert failure(forth.call, "run").code == -12
+    assert seen == [x for n in range(3) for x in (("a", thing, n, 1.0), thing)]
+    seen.clear()
+    assert sys.getrefcount(thing) == before
+
+
 def test_a_word_in_a_loop_may_use_its_instance(forth):
     forth.evaluate(": sq dup * ;")
     sq, depths = forth.function("sq", "a -- b"), []

@@ -82,6 +82,7 @@ def test_a_target_that_cannot_be_called_is_read_at_each_run(quick, monkeypatch):
         ("no_such_module.f ( -- )", -257, 7, "No module named 'no_such_module'"),
         ("( a -- b )", -32, 7, "needs a dotted name"),
         ("math..pi ( -- )", -32, 7, "needs a dotted name"),
+        (".class ( x -- )", -32, 7, "needs a dotted name"),
         ("", -32, 5, "needs a dotted name"),
         ("abs", -12, 7, "needs a stack comment"),
         ("abs ( a -- b", -12, 7, "needs a stack comment"),

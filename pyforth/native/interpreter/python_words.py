@@ -93,30 +93,48 @@ def _next_word(code: Code, python: _Python, ip: Cell) -> tuple[Cell, _Stack, _St
     code.leave_if((ip & 7 != 0) | (code.cell(ip) != _OPCODE) | (top >= code.cell(at.SP0)))
     code.leave_if(code.cell(top) >= python[shared.WORD_COUNT])
     word = python[shared.WORDS] + code.cell(top) * (shared.ROW * CELL)
-    taken, left, floats_taken, floats_left = (
-        python.cell(word, index).get() for index in range(1, shared.ROW)
-    )
+    taken, left, floats_taken, floats_left = (python.cell(word, index).get() for index in shared.COUNTS)
     data = _Stack(code, at.SP, at.CLOSURES_END, at.SP0, taken, left)
     floats = _Stack(code, at.FP, at.RP0, at.FP0, floats_taken, floats_left)
-    code.leave_if(~(data.fits & floats.fits))
-    python[shared.CALLED].set(code.cell(top) + 1)
-    python[shared.SP].set(data.register)
-    python[shared.FP].set(floats.register)
+    code.leave_if(~(data.fits & floats.fits) | python.cell(word, shared.PYOBJS).is_negative())
     return word, data, floats
 
 
-def _call(code: Code, python: _Python, word: Cell, data: _Stack, floats: _Stack) -> Cell:
-    function, arguments = python.cell(word, 0).get(), python.call("PyTuple_New", data.taken + floats.taken)
+def _arguments(code: Code, python: _Python, objects: Cell, data: _Stack, floats: _Stack) -> Cell:
+    """A tuple of them. Leave the loop if it cannot be made, so that Python meets the same trouble."""
+    arguments = python.call("PyTuple_New", data.taken + floats.taken)
     code.result_if(arguments == 0, 0)
-    for stack, first, make, kind in (
-        (data, 0, "PyLong_FromLongLong", "i64"),
-        (floats, data.taken, "PyFloat_FromDouble", "double"),
-    ):
-        for index, x in stack.items(stack.taken):
-            with code.when((value := python.call(make, x, takes=kind)) == 0):
-                python.call("Py_DecRef", arguments)
-                code.result(0)
-            python.call("PyTuple_SetItem", arguments, index + first, value, gives="i32")
+    is_whole = code.variable(1)
+
+    def put(index: Cell, value: Cell) -> None:
+        with code.when(value == 0):
+            is_whole.set(0)
+        python.call("PyTuple_SetItem", arguments, index, value, gives="i32")
+
+    for index, x in data.items(data.taken):
+        value = code.variable(python.call("PyLong_FromLongLong", x))
+        with code.when((value != 0) & (objects >> index.at_most(63) & 1 != 0)):
+            value.set(python.call("PyDict_GetItem", python[shared.OBJECTS], key := value.get()))
+            python.call("Py_IncRef", value)
+            python.call("Py_DecRef", key)
+        put(index, value)
+    for index, x in floats.items(floats.taken):
+        put(index + data.taken, python.call("PyFloat_FromDouble", x, takes="double"))
+    with code.when((is_whole == 0) | (python[shared.IS_LENT] == 0)):  # A finaliser may have run.
+        python.call("Py_DecRef", arguments)
+        python.call("PyErr_Clear")
+        is_whole.set(0)
+    code.leave_if(is_whole == 0)
+    return arguments
+
+
+def _call(code: Code, python: _Python, word: Cell, data: _Stack, floats: _Stack) -> Cell:
+    function = python.cell(word, shared.FUNCTION).get()
+    number = (word - python[shared.WORDS]) // (shared.ROW * CELL)
+    arguments = _arguments(code, python, python.cell(word, shared.PYOBJS).get(), data, floats)
+    python[shared.CALLED].set(number + 1)
+    for stack, before in ((data, shared.SP), (floats, shared.FP)):
+        python[before].set(stack.register)
         stack.register.set(stack.below)
     result = python.call("PyObject_CallObject", function, arguments)
     python.call("Py_DecRef", arguments)
