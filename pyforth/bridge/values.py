@@ -27,14 +27,17 @@ from .functions import Function, forgotten
 
 # A kind -> its value, given its cells; and its cells, given its value.
 _CELL = f"{{0}} if type({{0}}) is int and {-SIGN} <= {{0}} < {SIGN} else cell({{0}})"
+_BYTES = (
+    f"(memory[{{0}} : end] if {at.PAGE} <= {{0}} <= (end := {{0}} + {{1}}) <= vm.end else read({{0}}, {{1}}))"
+)
 _EXPRESSIONS = {
     "n": ("{0}", _CELL),
     "u": (f"{{0}} & {MASK}", _CELL),
     "flag": ("{0} != 0", "-1 if {0} else 0"),
     "d": (f"{{1}} << 64 | {{0}} & {MASK}", "*double({0})"),
     "ud": (f"({{1}} & {MASK}) << 64 | {{0}} & {MASK}", "*double({0})"),
-    "str": ("read({0}, {1}).decode('utf-8', 'surrogateescape')", "*string({0})"),
-    "bytes": ("read({0}, {1})", "*string({0})"),
+    "str": (f"{_BYTES}.decode('utf-8', 'surrogateescape')", "*string({0})"),
+    "bytes": (_BYTES, "*string({0})"),
     "xt": ("function_of({0})", _CELL),
     "pyobj": ("objects.find({0})", "objects.hold({0})"),
     "r": ("{0}", "{0} if type({0}) is float else real({0})"),
@@ -55,6 +58,7 @@ class Values:
             "vm": vm,
             "data": vm.data,
             "floats": vm.floats,
+            "memory": vm.memory,
             "read": vm.read,
             "Fault": Fault,
             "cell": self._cell,
@@ -109,13 +113,16 @@ class Values:
             if callable(target) and inputs == items:
                 return target
             return self._compile(items, [f"return {call}"], target=target)
-        lines = [
-            f"v0 = {call}"
-            if outputs == ["pyobj"]
-            else f"{', '.join(values)}, = results({call}, {len(values)})",
-            *[_COLLECT] * ("pyobj" in outputs),
-            f"return {', '.join(_encoding(outputs, values))}{',' * (sum(sizes(outputs)) > 1)}",
-        ]
+        lines = [f"result = {call}"]
+        if len(outputs) > 1:
+            lines += [f"{', '.join(values)} = results(result, {len(values)})"]
+        elif outputs == ["pyobj"]:
+            lines += ["v0 = result"]
+        else:  # It may come as a tuple of one, as from a function of `pop_callable`.
+            lines += ["v0 = results(result, 1)[0] if isinstance(result, tuple) else result"]
+        lines += [_COLLECT] * ("pyobj" in outputs)
+        encoded = ", ".join(_encoding(outputs, values))
+        lines += [f"return {encoded if outputs[1:] else encoded.removeprefix('*')}"]
         return self._compile(items, lines, target=target)
 
     def push(self, values: Iterable[Any]) -> None:

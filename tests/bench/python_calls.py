@@ -28,6 +28,7 @@ WORDS = {
     "`len` of a `pyobj`": ("len ( pyobj -- n )", "items it drop", "len(items)"),
     "`.count`, a method": (".count ( pyobj n1 -- n2 )", "items i it drop", "items.count(i)"),
     "`str`, to a `pyobj`": ("str ( n -- pyobj )", "i it drop", "str(i)"),
+    "`.upper`, text to text": (".upper ( c-addr1 u1 -- c-addr2 u2 )", 's" abc" it 2drop', "'abc'.upper()"),
     "`os.path.basename`": (
         "os.path.basename ( c-addr1 u1 -- c-addr2 u2 )",
         's" a/b.fs" it 2drop',
