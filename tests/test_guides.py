@@ -13,7 +13,9 @@ _BLOCK = re.compile(r"```forth\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 _DIVIDER = "<end of example>"
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "tools.md", "effects.md", "signatures.md", "gforth.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial.md", "tools.md", "effects.md", "signatures.md", "gforth.md", "python-libraries.md"]
+)
 def test_examples_print_what_the_page_says(page, tmp_path):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     arguments, expected = [], []

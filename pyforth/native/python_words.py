@@ -36,7 +36,7 @@ class PythonDoor:
         try:
             self._block.extend(map(_address_of, shared.NAMES))
             self._is_free = True
-        except ValueError:  # The program that embeds this Python hides its interface.
+        except (AttributeError, ValueError):  # This Python does not show its C interface.
             self._is_free = False
         self._address = ctypes.c_void_p(self._block.buffer_info()[0])
 

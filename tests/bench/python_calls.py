@@ -3,6 +3,7 @@
 Run it from the checkout, with the `test` extra installed: python tests/bench/python_calls.py
 """
 
+import io
 import math
 import os
 import sys
@@ -37,7 +38,7 @@ WORDS = {
 }
 
 
-def compare(name, ours, peer_name, peer, count, goal):
+def compare(name, ours, peer_name, peer, count, goal=None):
     """Each of the two does its work `count` times. They run in turn, and the least processor time counts."""
     end = time.monotonic() + WARM_UP_SECONDS
     while time.monotonic() < end:
@@ -48,8 +49,10 @@ def compare(name, ours, peer_name, peer, count, goal):
     ]
     times = [min(column) for column in zip(*rounds, strict=True)]
     ratio = times[0] / times[1]
-    shown = (f"{x * 1e9:,.0f} ns" if x < 1e-4 else f"{x * 1e3:.1f} ms" for x in times)
-    table_row(name, peer_name, *shown, f"{ratio:.1f}", f"{goal} **missed**" if ratio > goal else goal)
+    shown = (f"{x * 1e9:,.0f} ns" if x < 1e-3 else f"{x * 1e3:.1f} ms" for x in times)
+    table_row(
+        name, peer_name, *shown, f"{ratio:.1f}", f"{goal} **missed**" if goal and ratio > goal else goal or ""
+    )
 
 
 def python_loop(call, count, **names):
@@ -70,6 +73,13 @@ def calls_into_forth():
     peer = python_loop("sq(12)", CALLS, sq=lua)
     compare("a call of `function`", python_loop("sq(12)", CALLS, sq=sq), "lupa", peer, CALLS, 10)
     compare("`call`", python_loop("forth.call('sq', 12)", CALLS, forth=forth), "lupa", peer, CALLS, 20)
+    with Forth(timeout=60) as timed, Forth(stdout=io.StringIO()) as printing:
+        for name, each, word in (
+            ("with `timeout`", timed, "abs"),
+            ("of a word that prints", printing, "emit"),
+        ):
+            loop = python_loop(f"forth.call('{word}', 42)", CALLS // 10, forth=each)
+            compare(f"`call` {name}", loop, "lupa", python_loop("sq(12)", CALLS // 10, sq=lua), CALLS // 10)
 
 
 def calls_into_python():
