@@ -1,4 +1,4 @@
-"""Finding other people's programs, for the tests and the benchmark. docs/standard.md lists them."""
+"""Finding other people's programs, for the tests and the benchmark. docs/testing.md lists them."""
 
 import os
 import shutil

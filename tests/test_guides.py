@@ -1,37 +1,199 @@
-r"""The examples in the tutorial and the pages on tools and effects print what the pages say.
+"""The manual's examples do what the pages say, and its links lead somewhere.
 
-A page's `forth` blocks run in order, in one process. A block's output is the `text` block after it, or else
-its `\ prints` comments. A first line `\ NAME.fs` names its file, and `\ keys:` gives standard input.
+docs/testing.md says how each kind of fenced block is run.
 """
 
+import doctest
+import io
+import os
 import re
+import shlex
+import shutil
+import subprocess
+from contextlib import redirect_stderr, redirect_stdout
+from typing import NamedTuple
 
 import pytest
-from support import ROOT, pyforth
+from support import COMMAND, ROOT, environment, pyforth
 
-_BLOCK = re.compile(r"```forth\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
-_DIVIDER = "<end of example>"
+from pyforth import Forth, ForthError
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+_FENCED = re.compile(
+    r"^(?P<fence> *(?:```|~~~))(?P<kind>[^`\n]*)\n(?P<code>.*?)^(?P=fence)\n"
+    r"(?:(?<=```\n)\n```text\n(?P<output>.*?)^```\n)?",
+    re.DOTALL | re.MULTILINE,
+)
+_NOT_PROGRAMS = {"text", "json", "toml", "lua", "elisp"}
+
+
+class Block(NamedTuple):
+    kind: str
+    code: str
+    output: str | None  # The `text` block right after it.
+    line: int
+    rest: str  # Of the page.
+
+
+def blocks(text):
+    for found in _FENCED.finditer(text):
+        line = text.count("\n", 0, found.start()) + 1
+        yield Block(found["kind"], found["code"], found["output"], line, text[found.end() :])
+
+
+def compare(shown, printed):
+    """Spaces at the ends of lines, and empty lines around it all, do not count. `...` matches any text."""
+    shown, printed = (re.sub(r" +\n", "\n", text).rstrip().lstrip("\n") for text in (shown, printed))
+    if not re.fullmatch(".*".join(map(re.escape, shown.split("..."))), printed, re.DOTALL):
+        assert printed == shown
+
+
+def prose(page):
+    return _FENCED.sub("", page.read_text(encoding="utf-8"))
+
+
+def links(page):
+    """The file and the anchor of each link that stays in the project."""
+    without_code = re.sub(r"(`+)[^\n]*?\1", "code", prose(page))
+    for name, anchor in re.findall(r"\]\(([^)#: ]*)(?:#([^)]*))?\)", without_code):
+        yield page.parent / name if name else page, anchor
+
+
+def anchors(page):
+    titles = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def is_excerpt(block, page):
+    def lines(text):
+        return {line.strip() for line in text.splitlines()}
+
+    sources = (path for path, _ in links(page) if path.suffix in (".fs", ".py"))
+    return not block.output and any(lines(block.code) <= lines(path.read_text("utf-8")) for path in sources)
+
+
+class Reader:
+    """Someone who tries the examples of one page in order, in a folder of their own."""
+
+    def __init__(self, folder, forth):
+        self.folder = folder
+        self.forth = forth
+        self.names = {"__name__": "__main__"}
+        shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
+        (command := folder / ".bin" / "pyforth").parent.mkdir()
+        command.write_text(f'#!/bin/sh\nexec {shlex.join(COMMAND)} "$@"\n')
+        command.chmod(0o755)
+        self.path = os.pathsep.join([str(command.parent), os.path.dirname(COMMAND[0]), os.environ["PATH"]])
+
+    def read(self, block):
+        if block.kind not in _NOT_PROGRAMS:
+            assert hasattr(self, f"try_{block.kind}"), f"a block of the kind {block.kind!r} is never run"
+            getattr(self, f"try_{block.kind}")(block)
+
+    def try_forth(self, block):
+        named = re.match(r"(?:#!.*\n)?\\ (\S+\.fs)\n", block.code)
+        name = named[1] if named else f"line{block.line}.fs"
+        (self.folder / name).write_text(block.code, encoding="utf-8")
+        prints = re.findall(r"\\ prints (.*)", block.code)
+        if block.output is None and not prints and any(name in later.code for later in blocks(block.rest)):
+            return
+        if ": check: " in (block.output or ""):
+            printed = pyforth("--check", name).stderr
+        else:
+            keys = "".join(re.findall(r"\\ keys: (.*)", block.code)).replace(" ", "")
+            printed = self._output_of(lambda: self.forth.include(name), keys)
+        if block.output is None:
+            compare(" ".join(" ".join(prints).split()), " ".join(printed.split()))
+        else:
+            compare(block.output, printed)
+
+    def try_console(self, block):
+        if os.name != "posix":
+            pytest.skip("the commands need a POSIX shell")
+        before, *commands = re.split(r"(?m)^\$ ", block.code)
+        assert not before, "a session starts with a command"
+        for command, _, shown in (text.partition("\n") for text in commands):
+            done = subprocess.run(
+                ["sh", "-c", f"exec 2>&1; {command}"],
+                env=environment(PATH=self.path),
+                input=b"",
+                stdout=subprocess.PIPE,
+                timeout=120,
+            )
+            compare(shown, done.stdout.decode())
+
+    def try_pycon(self, block):
+        examples = doctest.DocTestParser().get_doctest(block.code, self.names, "example", None, 0)
+        report = []
+        runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
+        results = runner.run(examples, out=report.append, clear_globs=False)
+        assert results.attempted and not results.failed, "".join(report)
+        self.names = examples.globs
+
+    def try_python(self, block):
+        compare(block.output or "", self._output_of(lambda: exec(block.code, self.names)))
+
+    def try_sh(self, block):
+        assert not re.search(r"(?m)(^|[|;&] *)pyforth ", block.code), "show pyforth in a `console` block"
+
+    def _output_of(self, action, keys=""):
+        screen = io.StringIO()
+        with redirect_stdout(screen), redirect_stderr(screen), pytest.MonkeyPatch.context() as patch:
+            patch.setattr("sys.stdin", io.StringIO(keys))
+            try:
+                action()
+            except ForthError as error:
+                print(error)
+        return screen.getvalue()
+
+
+@pytest.fixture
+def reader(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    with Forth(host=True) as forth:
+        yield Reader(tmp_path, forth)
+
+
+@each_page
+def test_examples_do_what_the_page_says(page, reader):
+    text = page.read_text(encoding="utf-8")
+    assert not re.search(r"(?m)^[ >]*(```+|~~~+)[^`\n]*$", _FENCED.sub("", text)), "a fence is left unread"
+    for block in blocks(text):
+        try:
+            if not is_excerpt(block, page):
+                reader.read(block)
+        except Exception as error:
+            error.add_note(f"in the block at {page.name}:{block.line}")
+            raise
 
 
 @pytest.mark.parametrize(
-    "page", ["tutorial.md", "tools.md", "effects.md", "signatures.md", "gforth.md", "python-libraries.md"]
+    "text",
+    [
+        "```forth\n1 . \\ prints 2\n```\n",
+        "```forth\n1 .\n```\n",
+        "```forth\nnonesuch\n```\n",
+        "```forth\n1 . cr 2 .\n```\n\n```text\n1 2\n```\n",
+        "```forth\n\\ unused.fs\nnonesuch\n```\n",
+        "```console\n$ echo 1\n2\n```\n",
+        "```pycon\n>>> 1\n2\n```\n",
+        "```python\nprint(1)\n```\n",
+        "```sh\necho 1 | pyforth -i\n```\n",
+        "```\n1 .\n```\n",
+        "  ```fourth\n  1 .\n  ```\n",
+    ],
 )
-def test_examples_print_what_the_page_says(page, tmp_path):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    arguments, expected = [], []
-    for number, (source, output) in enumerate(_BLOCK.findall(text)):
-        named = re.match(r"\\ (\S+\.fs)\n", source)
-        name = named[1] if named else f"example{number}.fs"
-        (tmp_path / name).write_text(source, encoding="utf-8")
-        if ": error: " in output:
-            assert pyforth(name, cwd=tmp_path).stderr == output
-        elif ": check: " in output:
-            assert pyforth("--check", name, cwd=tmp_path).stderr == output
-        else:
-            arguments += [name, "-e", f".( {_DIVIDER})"]
-            expected.append((output or " ".join(re.findall(r"\\ prints (.*)", source))).split())
-    keys = "".join(re.findall(r"\\ keys: (.*)", text)).replace(" ", "")
-    done = pyforth(*arguments, stdin=keys, cwd=tmp_path)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert len(expected) > 5
-    assert [output.split() for output in done.stdout.split(_DIVIDER)[:-1]] == expected
+def test_a_wrong_example_or_one_that_is_not_run_fails(text, reader):
+    (block,) = blocks(text)
+    with pytest.raises(AssertionError):
+        reader.read(block)
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), target.name

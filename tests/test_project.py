@@ -4,7 +4,6 @@ import ast
 import re
 from graphlib import TopologicalSorter
 
-import pytest
 from support import ROOT
 
 from pyforth.primitives import everything  # noqa: F401
@@ -91,23 +90,6 @@ def test_one_module_imports_llvmlite():
         p.name for p in sources if re.search(r"(import|from) llvmlite", p.read_text(encoding="utf-8"))
     ]
     assert importing == ["llvm.py"]
-
-
-def prose(page):
-    return re.sub(r"```.*?```|`[^`\n]*`(?!\]\()", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-
-
-def anchors(page):
-    titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for name, anchor in re.findall(r"\]\(([^)#: ]*)(?:#([^)]*))?\)", prose(page)):
-        target = page.parent / name if name else page
-        assert target.exists(), name
-        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
 def test_the_readme_lists_every_page_and_the_command_that_ci_runs():

@@ -18,13 +18,6 @@ def test_a_program_prints_what_the_page_shows(name):
     assert (done.stdout, done.stderr) == (output, "")
 
 
-def test_the_excerpts_are_lines_of_the_programs():
-    sources = "".join((EXAMPLES / x).read_text() for x in ("orders.fs", "planets.fs", "mandelbrot.py"))
-    (kernel,) = re.findall(r"```python\n(.*?)```", (DOCS / "python.md").read_text("utf-8"), re.DOTALL)
-    lines = re.findall(r"(?m)^    (.+)$", PAGE.partition("## Two programs")[2]) + kernel.splitlines()
-    assert len(lines) > 10 and [line for line in lines if line not in sources.splitlines()] == []
-
-
 def contents(path):
     """Of a PNG file, whichever zlib has packed it."""
     head, _, rest = path.read_bytes().partition(b"IDAT")

@@ -1,6 +1,6 @@
 """Applications written for Gforth print and write what Debian's gforth-fast does.
 
-docs/gforth.md says where to get them.
+docs/testing.md says where to get them.
 """
 
 import os

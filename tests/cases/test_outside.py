@@ -1,4 +1,4 @@
-"""Other people's programs, run unchanged. docs/standard.md says where to get them.
+"""Other people's programs, run unchanged. docs/testing.md says where to get them.
 
 Debian's gforth package brings the Hayes tests and the classic benchmarks. The others are looked for in the
 folder that PYFORTH_OUTSIDE names.

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import signal
 import subprocess
 from contextlib import suppress
@@ -20,21 +19,6 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes, signal
 def spawn(*arguments, **streams):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     return subprocess.Popen([*COMMAND, *arguments], env=environment(), **pipes | streams)
-
-
-@posix
-@pytest.mark.parametrize("page", ["README.md", "docs/command-line.md", "docs/limits.md"])
-def test_the_examples_in_the_manual(page, tmp_path):
-    text = (ROOT / page).read_text(encoding="utf-8")
-    blocks = "".join(re.findall(r"```console\n(.*?)```", text, re.DOTALL))
-    examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)
-    assert len(examples) > 1
-    for line, shown in examples:
-        script = f'exec 2>&1; pyforth() {{ {shlex.join(COMMAND)} "$@"; }}; {line}'
-        done = subprocess.run(
-            ["sh", "-c", script], cwd=tmp_path, env=environment(), capture_output=True, text=True
-        )
-        assert [row.rstrip() for row in done.stdout.splitlines()] == shown.splitlines(), line
 
 
 def test_help_and_the_manual_name_the_same_options():

@@ -1,7 +1,6 @@
 """The Python interface."""
 
 import contextlib
-import doctest
 import gc
 import io
 import math
@@ -12,7 +11,7 @@ import sys
 import threading
 
 import pytest
-from support import MODES, ROOT
+from support import MODES
 
 from pyforth import Forth, ForthError
 
@@ -27,13 +26,6 @@ def failure(action, *arguments):
     with pytest.raises(ForthError) as caught:
         action(*arguments)
     return caught.value
-
-
-def test_the_examples_in_the_manual():
-    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "\n")
-    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", "docs/python.md", 0)
-    results = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
-    assert results.attempted > 20 and not results.failed
 
 
 def test_call_takes_only_its_own_results(forth):

@@ -1,6 +1,4 @@
-"""The programs and snippets that docs/closures.md and docs/quotations.md show."""
-
-import re
+"""The programs that docs/closures.md lists."""
 
 import pytest
 from support import MODES, ROOT, pyforth
@@ -13,22 +11,12 @@ OUTPUTS = {
     "primes-allocate.fs": "2 3 5 7 11 13 17 19 23 29 541",
     "memoize.fs": "2880067194370816120 91",
 }
-SNIPPETS = [
-    pytest.param(code, id=f"{page}-{number}")
-    for page in ("closures.md", "quotations.md")
-    for number, code in enumerate(re.findall(r"(?s)```forth\n(.*?)```", (ROOT / "docs" / page).read_text()))
-]
 
 
 def output(*arguments):
     done = pyforth(*arguments)
     assert done.returncode == 0, done.stderr
     return done.stdout.split()
-
-
-@pytest.mark.parametrize("code", SNIPPETS)
-def test_snippet_prints_what_it_says(code):
-    assert output("-e", code) == " ".join(re.findall(r"\\ prints (.*)", code)).split()
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -51,11 +39,6 @@ def test_man_or_boy_throws_when_too_deep(mode):
     code = "17 ' man-or-boy catch . drop  10 man-or-boy ."
     printed = output(f"--jit={mode}", "--return-stack", 10_000, EXAMPLES / "man-or-boy.fs", "-e", code)
     assert printed == ["-67", "-5", "-67"]
-
-
-def test_man_or_boy_runs_deeper_with_larger_stacks():
-    stacks = ["--return-stack", "8000000", "--data-stack", "8000000"]
-    assert output(*stacks, EXAMPLES / "man-or-boy.fs", "-e", "20 man-or-boy .") == ["-67", "-175416"]
 
 
 def test_streams_on_allocate_free_all_that_they_take():
