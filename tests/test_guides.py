@@ -14,9 +14,13 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
 import pytest
-from support import COMMAND, ROOT, environment, pyforth
+from support import COMMAND, ROOT, environment, pyforth, python
 
 from pyforth import Forth, ForthError
+from pyforth.lsp import reading
+from pyforth.lsp.answers import Answers
+from pyforth.lsp.columns import Columns
+from pyforth.lsp.reader import Reader
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -26,7 +30,18 @@ _FENCED = re.compile(
     r"(?:(?<=```\n)\n```text\n(?P<output>.*?)^```\n)?",
     re.DOTALL | re.MULTILINE,
 )
-_NOT_PROGRAMS = {"text", "json", "toml", "lua", "elisp"}
+_SETTINGS = {"json", "toml", "lua", "elisp"}
+_IPYTHON = """
+import sys
+from IPython import InteractiveShell
+
+shell, cells = InteractiveShell(), sys.argv[1:]
+if not cells[0].startswith("%"):  # They are for the kernel, which runs a cell as the magic does.
+    shell.run_cell("%load_ext pyforth")
+    cells = [f"%%forth\\n{cell}" for cell in cells]
+for cell in cells:
+    shell.run_cell(cell, store_history=True)
+"""
 
 
 class Block(NamedTuple):
@@ -74,7 +89,18 @@ def is_excerpt(block, page):
     return not block.output and any(lines(block.code) <= lines(path.read_text("utf-8")) for path in sources)
 
 
-class Reader:
+def editors_errors(path):
+    reader = Reader()
+    try:
+        problems = reading.read(reader, str(path), 20)
+        return [
+            problem[2] for problem in Answers(reader, str(path), Columns("utf-32", {}), problems).problems()
+        ]
+    finally:
+        reader.vm.close()
+
+
+class User:
     """Someone who tries the examples of one page in order, in a folder of their own."""
 
     def __init__(self, folder, forth):
@@ -88,7 +114,7 @@ class Reader:
         self.path = os.pathsep.join([str(command.parent), os.path.dirname(COMMAND[0]), os.environ["PATH"]])
 
     def read(self, block):
-        if block.kind not in _NOT_PROGRAMS:
+        if block.kind not in _SETTINGS:
             assert hasattr(self, f"try_{block.kind}"), f"a block of the kind {block.kind!r} is never run"
             getattr(self, f"try_{block.kind}")(block)
 
@@ -98,6 +124,9 @@ class Reader:
         (self.folder / name).write_text(block.code, encoding="utf-8")
         prints = re.findall(r"\\ prints (.*)", block.code)
         if block.output is None and not prints and any(name in later.code for later in blocks(block.rest)):
+            return
+        if marked := re.findall(r"\\ error: (.*)", block.code):
+            assert [text.partition(";")[0] for text in editors_errors(self.folder / name)] == marked
             return
         if ": check: " in (block.output or ""):
             printed = pyforth("--check", name).stderr
@@ -135,6 +164,14 @@ class Reader:
     def try_python(self, block):
         compare(block.output or "", self._output_of(lambda: exec(block.code, self.names)))
 
+    def try_text(self, block):
+        """A diagram, or output that varies; unless it is a session in a notebook."""
+        cell = re.compile(r"(?m)^In \[\d+\]: (.*\n(?: +\.\.\.: .*\n)*)")
+        if cells := [re.sub(r"(?m)^ +\.\.\.: ", "", text) for text in cell.findall(block.code)]:
+            pytest.importorskip("IPython")
+            done = python("-c", _IPYTHON, *cells, env={"IPYTHONDIR": str(self.folder / ".ipython")})
+            assert (done.stdout + done.stderr).split() == cell.sub("", block.code).split()
+
     def try_sh(self, block):
         assert not re.search(r"(?m)(^|[|;&] *)pyforth ", block.code), "show pyforth in a `console` block"
 
@@ -150,21 +187,21 @@ class Reader:
 
 
 @pytest.fixture
-def reader(tmp_path, monkeypatch):
+def user(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
     with Forth(host=True) as forth:
-        yield Reader(tmp_path, forth)
+        yield User(tmp_path, forth)
 
 
 @each_page
-def test_examples_do_what_the_page_says(page, reader):
+def test_examples_do_what_the_page_says(page, user):
     text = page.read_text(encoding="utf-8")
     assert not re.search(r"(?m)^[ >]*(```+|~~~+)[^`\n]*$", _FENCED.sub("", text)), "a fence is left unread"
     for block in blocks(text):
         try:
             if not is_excerpt(block, page):
-                reader.read(block)
+                user.read(block)
         except Exception as error:
             error.add_note(f"in the block at {page.name}:{block.line}")
             raise
@@ -178,6 +215,8 @@ def test_examples_do_what_the_page_says(page, reader):
         "```forth\nnonesuch\n```\n",
         "```forth\n1 . cr 2 .\n```\n\n```text\n1 2\n```\n",
         "```forth\n\\ unused.fs\nnonesuch\n```\n",
+        "```forth\ndpu \\ error: undefined word: dup\n```\n",
+        "```text\nIn [1]: 1 2\nOut[1]: <1> 1\n```\n",
         "```console\n$ echo 1\n2\n```\n",
         "```pycon\n>>> 1\n2\n```\n",
         "```python\nprint(1)\n```\n",
@@ -186,10 +225,10 @@ def test_examples_do_what_the_page_says(page, reader):
         "  ```fourth\n  1 .\n  ```\n",
     ],
 )
-def test_a_wrong_example_or_one_that_is_not_run_fails(text, reader):
+def test_a_wrong_example_or_one_that_is_not_run_fails(text, user):
     (block,) = blocks(text)
     with pytest.raises(AssertionError):
-        reader.read(block)
+        user.read(block)
 
 
 @each_page

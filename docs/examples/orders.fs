@@ -17,4 +17,6 @@ py: real@ .__getitem__ ( pyobj c-addr u -- ) ( F: -- r )
 : report ( c-addr u -- )
   slurp-file parse-json  0e ['] .order py-each  s" total" 14 .left .money cr ;
 
-next-arg report
+: main ( -- )  begin  argc @ 1 > while  next-arg report  repeat ;
+
+main
