@@ -97,3 +97,10 @@ def test_the_readme_lists_every_page_and_the_command_that_ci_runs():
     assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in readme] == []
     (command,) = re.findall(r"^    (.*pytest.*)$", readme, re.MULTILINE)
     assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8").splitlines()
+
+
+def test_the_walk_through_quotes_the_source():
+    walk = ARCHITECTURE.partition("## Adding a word")[2]
+    quoted = [re.sub(r"(?m)^    ", "", block) for block in re.findall(r"(?m)(?:^    .*\n)+", walk)]
+    sources = "".join(path.read_text(encoding="utf-8") for path in [ROOT / "kernel.fs", *MODULES.values()])
+    assert [block in sources for block in quoted] == [True] * 3

@@ -2,8 +2,6 @@
 
 include core.fs
 include conditional.fs
-\ Loading any program keeps the words so far busy, so their native code is made once, and cached.
-here 'common-end !
 include printing.fs
 include numbers.fs
 include double.fs

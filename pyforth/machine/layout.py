@@ -104,7 +104,6 @@ RP0 = _constant("'rp0", next(_fixed))
 FP0 = _constant("'fp0", next(_fixed))
 LP0 = _constant("'lp0", next(_fixed))
 UNWIND = _constant("'unwind", next(_fixed))
-COMMON_END = _constant("'common-end", next(_fixed))
 LAUNCH = next(_fixed)  # The thread `execute (halt)`, through which Python runs a word.
 KERNEL = LAUNCH + 2 * CELL
 
