@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property
 from typing import Any
 
 from ..effects.answers import effect_of
@@ -37,6 +37,7 @@ class Answers:
         self._vm = vm = reader.vm
         self._columns = columns
         self._problems = problems
+        self._lines: Callable[[Origin], list[bytes]] = cache(lambda origin: list(origin.lines))
         self._origin = next((x for x in vm.sources.origins if x.name == path), Origin(path, path, []))
 
     @cached_property
@@ -217,13 +218,12 @@ class Answers:
         return "" if effect == UNKNOWN else effect
 
     def _text(self, token: Token, origin: Origin | None = None) -> bytes:
-        return (origin or self._origin).lines[token.line - 1][token.start : token.end]
+        return self._lines(origin or self._origin)[token.line - 1][token.start : token.end]
 
     def _span(self, token: Token, origin: Origin | None = None) -> Span:
         origin = origin or self._origin
-        return self._columns.span(
-            origin.path, token.line, origin.lines[token.line - 1], token.start, token.end
-        )
+        text = self._lines(origin)[token.line - 1]
+        return self._columns.span(origin.path, token.line, text, token.start, token.end)
 
     def _place_span(self, place: Place) -> Span:
         return self._columns.span(place.name, place.line, place.text, place.start, place.start + place.length)

@@ -7,7 +7,7 @@
 
 \ === The log ===
 \
-\ An entry stands for a word, and for what that word has parsed. A meaning is a name token, 0, or one of these.
+\ An entry stands for a word, and for what it has parsed. A meaning is a name token, 0, or one of these.
 
 -1 constant a-local
 -2 constant new-locals
@@ -42,10 +42,17 @@ max-sources 1+ /frame * allocate throw constant frames
   last-header @  dup >place @ source-place <> if  drop  token meaning  then ;
 : input-place ( -- x )  source-place $ffff invert and  >in @ $ffff min + ;
 
+\ The level at which an `[if]` has failed, until its `[then]` or the end of its file; or 0.
+variable doubtful-branch
+: level ( -- u )  #sources @ 32 lshift #conditionals @ + ;
+: doubt-branch ( -- )  doubtful-branch @ 0= if  level doubtful-branch !  then ;
+
 : before-word ( -- )
-  frame >r  sp@ r@ >its-sp !  #controls @ r@ >its-controls !  #names @ r@ >its-names !  state @ r@ >its-state !
+  frame >r  sp@ r@ >its-sp !  state @ r@ >its-state !
+  #controls @ r@ >its-controls !  #names @ r@ >its-names !
   new-entry dup r> >its-entry !  source-place over >word-place !  token meaning swap >word-meaning ! ;
 : after-word ( -- )
+  level doubtful-branch @ < if  doubtful-branch off  then
   frame >its-entry @ >r  input-place r@ >parsed-end !
   source-place r@ >word-place @ <>  token-length @ and if
     source-place r@ >parsed-place !  parsed-meaning r@ >parsed-meaning !
@@ -53,7 +60,7 @@ max-sources 1+ /frame * allocate throw constant frames
 
 \ === Reading ===
 
-variable leaving-loop   \ An error ends any loop of the text interpreter: what was read before is passed over.
+variable leaving-loop   \ An error ends a loop of the text interpreter: old text is passed over.
 : read-word ( i*x -- j*x )
   leaving-loop @ if  first-time? 0= ?exit  leaving-loop off  then
   before-word  throw-depth off  token state @ if  compile-word  else  interpret-word  then  after-word ;
@@ -76,7 +83,8 @@ variable 'cannot-run   ' cannot-run 'cannot-run !
   last-header @ >place !  ['] unknown last-xt defer! ;
 
 \ The place and name token of the outermost open definition, or zeros.
-: open-word ( -- place nt )  innermost @ if  controls >start @  controls >address @ >header @  else  0 0  then ;
+: open-word ( -- place nt )
+  innermost @ if  controls >start @  controls >address @ >header @  else  0 0  then ;
 : reading? ( -- flag )  source-file @  dup frame >its-file @ = and 0<> ;
 \ Drop the input sources and structures that the failed word has opened. Give its entry and its stack pointer.
 : back-to-file ( -- entry addr )

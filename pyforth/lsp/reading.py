@@ -17,6 +17,7 @@ from .recovery import Recovery
 _TICK = 0.02
 _MOST_TRIES = 5
 _LATER_SHARE = 0.1  # Of the limit, for each word after one has been stopped: it may be a file of benchmarks.
+_COMPILING_SHARE = 4  # For a word that runs while compiling, since checking a definition counts too.
 FILE_SECONDS = 5.0  # For the whole file, beyond the limit of one word.
 
 
@@ -77,13 +78,17 @@ class _Clock:
             self._failures.append(self._reader["log-end"])
             return failure
         finally:
-            vm.on_ring = None
+            vm.on_ring = vm.alarm.deadline = None
         return None
 
     def _tick(self) -> None:
+        """Waiting takes no processor time, so it is counted apart, for the whole file."""
+        alarm, waited = self._reader.vm.alarm, 0.0
         while self._is_running:
             time.sleep(_TICK)
-            self._reader.vm.alarm.ring()
+            if alarm.is_blocked and (waited := waited + _TICK) > self._seconds:
+                alarm.seconds, alarm.deadline = self._seconds, time.monotonic()
+            alarm.ring()
 
     def close(self) -> None:
         self._is_running = False
@@ -92,7 +97,7 @@ class _Clock:
         now, progress = time.thread_time(), self._reader["log-end"]
         if progress != self._progress:
             self._since, self._progress = now, progress
-        allowed = self._seconds if self._reader.vm.fetch(at.STATE) else self._allowed
+        allowed = self._seconds * _COMPILING_SHARE if self._reader.vm.fetch(at.STATE) else self._allowed
         if now - self._since > allowed or now > self._end:
             self._allowed = self._seconds * _LATER_SHARE
             raise Uncaught(Throw.TIME_LIMIT, f"{allowed:g} s")

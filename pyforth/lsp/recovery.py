@@ -6,19 +6,23 @@ A failure leaves doubt behind it, and what is in doubt is not reported:
 - Once anything has not run as it would, the values on the stacks and in memory are *unsure*. Only mistakes in
   the text itself count from then on.
 - The rest of the line may have been meant for the failed word to parse, so its names are *presumed* defined.
+- An `[if]` that has no flag takes its first branch, which may be meant for another system.
 - If the failed word could have read more source, the reader is *blind*: any name may be defined.
 """
 
 from __future__ import annotations
 
+import os
 import re
 
 from ..effects.check import Finding
 from ..host.console import Output
 from ..host.machine import Machine
+from ..host.source_files import open_path
 from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.throws import Bye, Throw, Uncaught
+from ..primitives.include import LIBRARIES
 from ..source.sources import EVALUATED, Place
 from ..tools.colour import reads_name
 from ..tools.report import report
@@ -33,10 +37,12 @@ _IN_THE_TEXT = (
     *(Throw.INVALID_NAME, Throw.TYPE_MISMATCH),
 )
 _ABOUT_A_NAME = (Throw.UNDEFINED_WORD, Throw.MISSING_NAME, Throw.NAME_TOO_LONG, Throw.INVALID_NAME)
+_TESTING, _TESTER = (b"t{", b"testing"), os.path.join(LIBRARIES, "ttester.fs")
 _IORS = range(-2047, -512)
 _SOURCE_FILE = re.compile(rb"(?i).+\.(fs|f|fth|4th|fr|frt|forth)")
 # A comment or a string that lacks its space, as in `."hello world"`, with the rest of its text.
 _RUN_TOGETHER = re.compile(rb'\\.*|\.?\([^)]*\)|[^\0- "]*"[^"]*"')
+_DEFINITION = rb"(?im)^[^\\\n]*(?::|constant|variable|value|create|defer)[ \t]+%b(?!\S)"
 _OPENERS = (b"[", b"{", b"<", b"'")  # An unknown word that starts so may well parse.
 
 
@@ -48,10 +54,12 @@ class Recovery:
         self._broken: set[tuple[str, int, int]] = set()  # The places of definitions.
         self._presumed: set[bytes] = set()
         self._doubtful_line: object = None
-        self._doubtful_branch: tuple[int, ...] = ()  # The `[if]` whose flag was not known.
-        self._is_blind = self._was_refused = self._has_ended = False
+        self._undefined: dict[bytes, str] = {}  # The message for each such name: its hint is slow to find.
+        self._refused: set[str] = set()
+        self._is_blind = self._has_ended = False
         self._includes = Reach(vm, "push-file")
         self._evaluates = Reach(vm, "push-source", "nextname")
+        self._opens, self._closes = Reach(vm, ":"), Reach(vm, ";")
         vm.refused = self._on_refusal
         vm.output = _Warnings(vm, self)
 
@@ -67,11 +75,11 @@ class Recovery:
             self._problems.add("warning", self._vm.sources.places(), text)
 
     def _on_refusal(self, what: str) -> None:
-        self._was_refused, self._reader["unsure"] = True, -1
-        if not self._has_ended:
-            self._problems.add(
-                "note", self._vm.sources.places(), f"not run: the editor does not allow {what}"
-            )
+        self._reader["unsure"] = -1
+        if what not in self._refused and not self._has_ended:
+            text = f"not run, here or later: the editor does not allow {what}"
+            self._problems.add("note", self._vm.sources.places(), text)
+        self._refused.add(what)
 
     def finish(self) -> None:
         """The file has been read to its end."""
@@ -92,14 +100,11 @@ class Recovery:
         code = failure.code if isinstance(failure, Uncaught) else 0
         place = next(iter(vm.sources.places()), vm.sources.current())
         name = _word(place).lower() if code == Throw.UNDEFINED_WORD and place.name != EVALUATED else b""
-        if name and self._ends_definition(place):
+        if name and (self._ends_definition(place) or self._starts_tests(name, place)):
             return
         is_mistake = isinstance(failure, Uncaught) and self._judge(failure, name)
         self._has_ended |= isinstance(failure, Bye) and not reader["unsure"]
-
-        address, sp = reader.run("back-to-file", results=2)
-        entry = reader.entry(address)
-        vm.sp = max(_SPARE_CELLS, min((sp - vm.layout.data_stack) // at.CELL, len(vm.data)))
+        entry = self._back_to_file()
         if name:
             self._pass_undefined(name, entry, is_mistake)
         else:
@@ -109,7 +114,7 @@ class Recovery:
         if definition := self._open_definition():
             self._broken.add(definition)
             reader.run("unknown,")
-            if _word(vm.sources.current()) == b";":  # It was the failed word, or that has parsed it.
+            if self._xt(entry) in self._closes or _word(vm.sources.current()) == b";":
                 self._give_up_definition()
 
     def _judge(self, failure: Uncaught, name: bytes) -> bool:
@@ -131,38 +136,45 @@ class Recovery:
                 or (not is_sure and self._is_defined_anywhere(name))
             )
         elif code in (Throw.NO_SUCH_FILE, Throw.FILE_FAILED):
-            is_mistake = not self._was_refused
+            is_mistake = not self._refused
         elif is_sure and any(ior in _IORS for ior in vm.messages.texts):
             self._report("note", failure)  # A file of data may be there when the program is really run.
             return False
         else:
             is_mistake = not is_broken and (is_sure or (code in _IN_THE_TEXT and bool(vm.fetch(at.STATE))))
-        if is_mistake:
-            self._report("error", failure)
+        if is_mistake and name in self._undefined:
+            self._problems.add("error", vm.sources.places(), self._undefined[name], code)
+        elif is_mistake and (message := self._report("error", failure)) and name:
+            self._undefined[name] = message
         return is_mistake
 
-    def _report(self, severity: Severity, failure: Uncaught) -> None:
-        if self._problems.has_room(severity):
-            found = report(self._vm, failure)
-            # Only the program's words have a place after their names, and the reader's are not its own.
-            callers = [name for name in found.callers if " (" in name and SOURCE not in name]
-            lines = [found.message, *(f"in {name}" for name in callers[:_MOST_CALLERS])]
-            self._problems.add(severity, found.places, "\n".join(lines), found.code)
+    def _report(self, severity: Severity, failure: Uncaught) -> str:
+        """Give the message, if there was room for it."""
+        if not self._problems.has_room(severity):
+            return ""
+        found = report(self._vm, failure)
+        # Only the program's words have a place after their names, and the reader's are not its own.
+        callers = [name for name in found.callers if " (" in name and SOURCE not in name]
+        lines = [found.message, *(f"in {name}" for name in callers[:_MOST_CALLERS])]
+        self._problems.add(severity, found.places, "\n".join(lines), found.code)
+        return found.message
 
     def _is_in_doubt(self) -> bool:
-        vm, branch = self._vm, self._doubtful_branch
-        if branch and branch[0] == vm.fetch(at.FILE) and vm.fetch(at.OPEN_CONDITIONALS) < branch[1]:
-            self._doubtful_branch = ()
-        return self._has_ended or self._doubtful_line == self._line() or bool(self._doubtful_branch)
+        return self._has_ended or self._doubtful_line == self._line() or bool(self._reader["doubtful-branch"])
 
     def _line(self) -> object:
         place = self._vm.sources.current()
         return place.name, place.line, bool(self._vm.fetch(at.STATE))
 
     def _is_defined_anywhere(self, name: bytes) -> bool:
-        """What was not run may have changed the search order."""
-        every = dictionary.chain(self._vm, self._vm.fetch(at.WORDLISTS), at.OLDER_WORDLIST)
-        return bool(dictionary.find(self._vm, name, [wid for wid in every if wid >= at.DATA_SPACE]))
+        """What was not run may have changed the search order, or a wrong flag skipped the definition."""
+        vm = self._vm
+        every = dictionary.chain(vm, vm.fetch(at.WORDLISTS), at.OLDER_WORDLIST)
+        above = b"\n".join(vm.sources.origin(vm.fetch(at.ORIGIN)).lines[: max(0, vm.fetch(at.LINE) - 1)])
+        return bool(
+            dictionary.find(vm, name, [wid for wid in every if wid >= at.DATA_SPACE])
+            or (name in above.lower() and re.search(_DEFINITION % re.escape(name), above))
+        )
 
     def _word_before(self) -> Entry | None:
         """The entry before that of the word being read, if it is on the same line and parsed nothing."""
@@ -180,18 +192,37 @@ class Recovery:
     # Going on
 
     def _ends_definition(self, place: Place) -> bool:
-        """If a `:` was compiled just before the undefined word, its `;` is missing. Start the new word."""
+        """If `:` or its like was compiled just before the undefined word, a `;` is missing. Run it now."""
         vm, before = self._vm, self._word_before()
         definition = self._open_definition()
-        if not (definition and before and _word(colon := vm.sources.unpack(before.place)) == b":"):
+        if not (definition and before and self._xt(before) in self._opens):
+            return False
+        colon = vm.sources.unpack(before.place)
+        if _word(colon) != b":" and colon.text[: colon.start].strip():
             return False
         if definition not in self._broken and not self._is_in_doubt():
             start = vm.sources.unpack(self._reader.run("open-word", results=2)[0])
-            text = f"this definition has no ; before the : on line {place.line}"
+            text = f"this definition has no ; before the next, on line {place.line}"
             self._problems.add("error", [start, *vm.sources.places()[1:]], text, Throw.CONTROL_MISMATCH)
         self._give_up_definition()
         vm.store(at.TO_IN, colon.start)
         return True
+
+    def _starts_tests(self, name: bytes, place: Place) -> bool:
+        """A file of tests counts on `--test` to load the tester. Load it, and read the word again."""
+        vm = self._vm
+        if name not in _TESTING or vm.fetch(at.STATE) or os.path.realpath(_TESTER) in vm.sources.included:
+            return False
+        self._back_to_file()
+        self._reader.run("include-file", open_path(vm, _TESTER))
+        vm.store(at.TO_IN, place.start)
+        return True
+
+    def _back_to_file(self) -> Entry:
+        vm = self._vm
+        address, sp = self._reader.run("back-to-file", results=2)
+        vm.sp = max(_SPARE_CELLS, min((sp - vm.layout.data_stack) // at.CELL, len(vm.data)))
+        return self._reader.entry(address)
 
     def _pass_undefined(self, name: bytes, entry: Entry, is_mistake: bool) -> None:
         vm = self._vm
@@ -212,15 +243,13 @@ class Recovery:
         vm = self._vm
         if entry.meaning <= 0:
             return
-        xt, place = vm.fetch(entry.meaning + at.XT), vm.sources.unpack(entry.place)
+        xt, place = self._xt(entry), vm.sources.unpack(entry.place)
         self._doubtful_line = self._line()
         if _word(place).lower() == b"[if]":
-            self._doubtful_branch = self._doubtful_branch or (
-                vm.fetch(at.FILE),
-                vm.fetch(at.OPEN_CONDITIONALS),
-            )
+            self._reader.run("doubt-branch")
         if vm.fetch(at.STATE) and entry.meaning < at.SYSTEM:
             return
+        self._reader["unsure"] = -1
         self._is_blind = self._is_blind or xt in self._includes or (not is_mistake and xt in self._evaluates)
         if xt in self._evaluates:
             self._presumed.update(place.text.lower().replace(b'"', b" ").split())
@@ -241,6 +270,9 @@ class Recovery:
         self._define_unknown(found[0], where)
         if vm.fetch(at.LINE) == place.line:
             vm.store(at.TO_IN, max(found.end(), vm.fetch(at.TO_IN)))
+
+    def _xt(self, entry: Entry) -> int:
+        return self._vm.fetch(entry.meaning + at.XT) if entry.meaning > 0 else 0
 
     def _open_definition(self) -> tuple[str, int, int] | None:
         place = self._reader.run("open-word", results=2)[0]

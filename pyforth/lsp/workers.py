@@ -37,10 +37,6 @@ class Worker:
         )
         self._lock = threading.Lock()
 
-    @property
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
-
     async def ask(self, *request: object, seconds: float = 0) -> Any:
         try:
             answer = await asyncio.wait_for(asyncio.to_thread(self._exchange, request), seconds + _PATIENCE)
@@ -106,23 +102,27 @@ class Workers:
     async def _read(self, uri: str, file: File, pause: float) -> None:
         await asyncio.sleep(pause)
         async with self._turn:
-            worker = self._spare if self._spare.is_alive else Worker()
-            self._spare = Worker()
-            try:
-                problems, file.includes = await worker.ask(*self._request(uri), seconds=self._seconds)
-            except WorkerFailed:
-                file.let_go()
-                self._publish(uri, None)
-                return
-            except BaseException:
-                worker.end()
-                raise
+            found = await self._try_reading(uri) or await self._try_reading(uri)  # The spare may have died.
         file.let_go()
-        file.worker, file.has_problems = worker, bool(problems)
+        if not found:
+            self._publish(uri, None)
+            return
+        file.worker, (problems, file.includes) = found
+        file.has_problems = bool(problems)
         self.files[uri] = self.files.pop(uri)
         for old in [other for other in self.files.values() if other.worker][:-_MOST_KEPT]:
             old.let_go()
         self._publish(uri, problems)
+
+    async def _try_reading(self, uri: str) -> tuple[Worker, Any] | None:
+        worker, self._spare = self._spare, Worker()
+        try:
+            return worker, await worker.ask(*self._request(uri), seconds=self._seconds)
+        except WorkerFailed:
+            return None
+        except BaseException:
+            worker.end()
+            raise
 
     async def ask(self, uri: str, *question: object, may_be_stale: bool = False) -> Any:
         """The answer for the file's newest text, or None if there is none."""

@@ -216,6 +216,17 @@ def test_fast_typing_is_answered_for_the_last_text_alone(editor):
     editor.close("fast.fs")
 
 
+def test_more_files_can_be_open_than_there_are_workers(editor):
+    names = [f"many{number}.fs" for number in range(12)]
+    for name in names:
+        editor.write(name, f": {name} ;")
+    assert [editor.diagnostics(name) for name in names] == [[]] * 12
+    assert len(psutil.Process(editor.client._server.pid).children()) == 10 + 1
+    assert editor.symbols(names[0])[0].name == names[0]
+    for name in names:
+        editor.close(name)
+
+
 def test_workers_that_have_died_are_replaced(editor):
     workers = psutil.Process(editor.client._server.pid).children()
     for worker in workers:
