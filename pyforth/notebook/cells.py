@@ -17,9 +17,8 @@ class NotebookForth(Forth):
     """`ask` gets a line from the user, as Python's `input` does."""
 
     def __init__(self, ask: Callable[[], str]) -> None:
-        super().__init__()
+        super().__init__(host=True)
         vm = self._vm
-        vm.host_allowed = True
         if not isinstance(vm.input, Terminal):
             # A notebook's streams gather what they are given, and send it on several times a second.
             vm.output = Output(vm, _writer("stdout"), _writer("stderr"), buffered=False)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from importlib.metadata import version
 from typing import Any
 
+from ipykernel.iostream import OutStream
 from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
 
@@ -50,16 +51,29 @@ class ForthKernel(Kernel):
         **unused: object,
     ) -> Reply:
         self._allow_stdin = allow_stdin
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, OutStream):
+                stream.parent_header = self.get_parent()["header"]  # type: ignore[no-untyped-call]
         count = {"execution_count": self.execution_count}
         try:
-            stacks = self._forth._run_cell(code, f"<cell {self.execution_count}>")
-        except ForthError as error:
-            failure = {"ename": "ForthError", "evalue": error.message, "traceback": str(error).splitlines()}
+            stacks = self._run(code)
+        except (ForthError, KeyboardInterrupt, SystemExit) as error:  # Python code can raise the others.
+            name = type(error).__name__
+            lines = str(error).splitlines() or [name]
+            failure = {"ename": name, "evalue": getattr(error, "message", ""), "traceback": lines}
             self._publish("error", failure)
             return {"status": "error", **count, **failure}
         if stacks and not silent:
             self._publish("execute_result", {**count, "data": {"text/plain": stacks}, "metadata": {}})
         return {"status": "ok", **count, "payload": [], "user_expressions": {}}
+
+    def _run(self, code: str) -> str:
+        try:
+            return self._forth._run_cell(code, f"<cell {self.execution_count}>")
+        finally:
+            with suppress(ValueError):  # Outside the main thread there are no interrupts.
+                # Ignore them from now on, or a second one could lose the reply.
+                self.post_handler_hook()  # type: ignore[no-untyped-call]
 
     def _publish(self, kind: str, content: Reply) -> None:
         """After all that the cell has printed."""

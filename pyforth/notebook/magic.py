@@ -16,7 +16,8 @@ class _Stacks(str):
 def register(shell: Any) -> None:
     """Add the magic. Its system is the variable `forth`, unless the user has one of that name."""
     system = NotebookForth(lambda: input())  # Not `input` itself: ipykernel replaces that for each cell.
-    shell.user_ns.setdefault("forth", system)
+    if isinstance(shell.user_ns.get("forth", system), NotebookForth):
+        shell.user_ns["forth"] = system
 
     def forth(line: str, cell: str | None = None) -> Forth | str | None:
         """Run the cell or the line as Forth, and show the stacks. `%forth` alone gives the Forth instance."""
