@@ -1,5 +1,6 @@
 """Hatchling's hook: a wheel carries the boot image and the native interpreter."""
 
+import os
 import platform
 import subprocess
 import sys
@@ -23,6 +24,7 @@ class Prebuild(BuildHookInterface):
         subprocess.run(
             [sys.executable, "-B", "-m", "pyforth.system.prebuild", self.folder.name],
             cwd=self.root,
+            env={**os.environ, "PYTHONSAFEPATH": ""},  # pipx sets it, which would hide the package.
             check=True,
         )
         build_data["force_include"][self.folder.name] = "pyforth/prebuilt"

@@ -6,6 +6,7 @@ import sys
 from ..host import interrupt
 
 _SWITCH_SECONDS = 0.0002  # How long the program waits for its turn in Python, while the optimiser works.
+_YOUNG_OBJECTS = 20_000  # Between collections. The usual number makes importing LLVM a tenth slower.
 
 
 def main() -> int:
@@ -15,6 +16,7 @@ def main() -> int:
     from .run import run
 
     gc.freeze()
+    gc.set_threshold(_YOUNG_OBJECTS)
     gc.enable()
     sys.setswitchinterval(_SWITCH_SECONDS)
     return run(sys.argv[1:])

@@ -20,10 +20,10 @@ terminal, or read a program from standard input.
   --profile            print where the time went, by word
   --include-path DIRS  more folders for include and require
   --timeout SECONDS    end the run after that long
-  --no-files           deny the program files, blocks and the environment
+  --no-files           deny files, blocks, the environment, processes and Python
   --jit MODE           native code: auto (default), off or eager
   --jit-log            print what is compiled to native code
-  --memory BYTES       size of data space and the heaps (default 1.5G)
+  --memory BYTES       size of data space and the heaps, such as 4G
   --data-stack CELLS   size of the data and float stacks (default 1M)
   --return-stack CELLS size of the return stack (default 1M)
   --lsp                serve an editor, over standard input and output

@@ -105,6 +105,11 @@ def can_unblock() -> bool:
     return not is_windows() and hasattr(os, "set_blocking")
 
 
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def descriptor_limit() -> int:
     """How many files the process may have open, or 0 if that is not known."""
     return 0 if is_windows() else max(0, os.sysconf("SC_OPEN_MAX"))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from . import elf
 
 TYPE_CHECKING = False
@@ -11,12 +9,12 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def compiled(source: str, exports: list[str], passes: Iterable[str] | None, is_portable: bool = False) -> Any:
+def compiled(source: str, exports: list[str], is_portable: bool = False) -> Any:
     """Plain data, from which a Library can be made. For the worker thread alone."""
     from . import worker
 
     with worker.in_llvm:
-        code = worker.llvm().object_code(source, passes, is_portable)
+        code = worker.llvm().object_code(source, is_portable)
     return elf.link(code) if elf.is_usable() else (code, exports)
 
 

@@ -29,28 +29,20 @@ def _target(is_portable: bool) -> Any:
     return target.create_target_machine(opt=2, reloc="pic", codemodel="small", jit=not elf.is_usable(), **own)
 
 
-@cache
-def _pipeline(is_portable: bool) -> Any:
-    options = llvm.create_pipeline_tuning_options(speed_level=2)
-    options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
-    return options
-
-
-def object_code(source: str, passes: Iterable[str] | None, is_portable: bool = False) -> bytes:
-    """Run the named passes, or LLVM's standard ones, and generate code."""
+def object_code(source: str, is_portable: bool = False) -> bytes:
+    """Portable code is made once, so LLVM's standard passes run on it. Other code needs none."""
     machine = _target(is_portable)
     header = f'target triple = "{machine.triple}"\ntarget datalayout = "{machine.target_data}"\n'
     with llvm.create_context() as context, llvm.parse_assembly(header + source, context) as module:
         module.verify()
-        with (
-            llvm.create_pass_builder(machine, _pipeline(is_portable)) as builder,
-            builder.getModulePassManager()
-            if passes is None
-            else llvm.create_new_module_pass_manager() as manager,
-        ):
-            for name in passes or ():
-                getattr(manager, f"add_{name}_pass")()
-            manager.run(module, builder)
+        if is_portable:
+            options = llvm.create_pipeline_tuning_options(speed_level=2)
+            options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
+            with (
+                llvm.create_pass_builder(machine, options) as builder,
+                builder.getModulePassManager() as passes,
+            ):
+                passes.run(module, builder)
         code: bytes = machine.emit_object(module)
     return code
 

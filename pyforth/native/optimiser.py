@@ -17,7 +17,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .log import Log
 
-_PASSES = ()
 _HOT = 6  # Samples from which an address is worth code,
 _SHARE = 16  # if it has this share of the hottest's too.
 _MOST_CHOSEN = 32
@@ -98,10 +97,11 @@ class Optimiser:
         self, hot: dict[int, int], again: set[int], have: set[int], lost_bets: set[int], remade: Counter[int]
     ) -> tuple[Unit | None, dict[int, int]]:
         """The worker thread's part. With the unit it gives the heat of the addresses that did not fit in."""
-        with worker.in_llvm:  # This fails soonest, and no fork may come in the middle of an import.
-            worker.llvm()
+        with worker.in_llvm:  # No fork may come in the middle of an import.
             from .translate.batch import Batch
             from .translate.plan import Plan
+
+            worker.llvm()
 
         if not (self._has_llvm or self.waits):  # That took a while, so there is more to go by now.
             self._has_llvm = True
@@ -112,7 +112,7 @@ class Optimiser:
         if not batch.translations:
             return None, left
         source, translated = batch.source(), time.perf_counter()
-        code = compiled(source, [f"f{entry}" for entry in batch.translations], _PASSES)
+        code = compiled(source, [f"f{entry}" for entry in batch.translations])
         unit = Unit(
             Library(code, self._imports), [x.facts for x in batch.translations.values()], batch.plan.cells
         )

@@ -60,4 +60,4 @@ def build() -> Any:
         worker.llvm()
         from . import interpreter
 
-    return compiled(interpreter.source(), interpreter.exports(), None, is_portable=True)
+    return compiled(interpreter.source(), interpreter.exports(), is_portable=True)

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable
 from functools import cached_property
 
-from ..host import cache, libc, signals, waiting
+from ..host import cache, libc, platform, signals, waiting
 from ..host.machine import Machine, Part
 from ..machine import layout as at
 from ..machine.layout import ALARM, C_STACK_END, FP, IP, LAUNCH, LP, PAGE, RP, SAMPLE_COUNT, SAMPLE_LIMIT, SP
@@ -27,6 +27,7 @@ _PERIOD = 1 << 13  # Arrivals at an address for each sample of it.
 _FIRST_SAMPLES = 32  # That Python takes at a time, while it has no optimiser.
 _WARM_UP = 0.06  # Seconds of taking samples, and
 _WARM_UP_ROUNDS = 8  # how often it must have taken them, before there is one.
+_QUIET_ROUNDS = 3  # Or so many in a row with no call of Python between, which the imports would delay.
 # Each crossing lets go of the GIL for a moment. That is too short for another thread to take it, yet it
 # restarts that thread's wait for a turn. So there is a real pause now and then, or the time limit comes late.
 _CROSSINGS_TO_A_PAUSE = 10_000
@@ -54,6 +55,7 @@ class Tier(Part):
         self._countdown = _PATIENCE
         self._fetching: Job | None = None
         self._first_sampled, self._rounds = 0.0, 0
+        self._quiet_rounds = self._last_countdown = 0
         self._watch = signals.Watch(vm.alarm)
         self.python_door: PythonDoor | None = None
         self.is_eager = False
@@ -156,14 +158,20 @@ class Tier(Part):
         cells = self._cells
         samples = cells[at.SAMPLES : at.SAMPLES + min(cells[SAMPLE_COUNT], at.SAMPLE_ROOM)].tolist()
         cells[SAMPLE_COUNT] = 0
-        if not self.optimiser:
-            self._first_sampled, self._rounds = self._first_sampled or time.monotonic(), self._rounds + 1
-            is_warm = self._rounds >= _WARM_UP_ROUNDS and time.monotonic() - self._first_sampled > _WARM_UP
-            if not (is_warm or self.is_eager):
-                return False
+        if not (self.optimiser or self.is_eager or self._is_warm()):
+            return False
         optimiser = self.start_optimiser()
         optimiser.take(samples)
         return samples[-1] == ip and ip in optimiser.store.entries
+
+    def _is_warm(self) -> bool:
+        """Count a round of samples. Is the program likely to run for long enough to gain by LLVM?"""
+        self._first_sampled, self._rounds = self._first_sampled or time.monotonic(), self._rounds + 1
+        self._quiet_rounds = self._quiet_rounds + 1 if self._last_countdown == self._countdown + 1 else 1
+        self._last_countdown = self._countdown
+        if self._quiet_rounds >= _QUIET_ROUNDS and platform.cores() > 1:
+            return True
+        return self._rounds >= _WARM_UP_ROUNDS and time.monotonic() - self._first_sampled > _WARM_UP
 
     def start_optimiser(self) -> Optimiser:
         if not self.optimiser:

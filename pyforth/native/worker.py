@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import _thread
 import os
+import sys
 import threading  # noqa: F401  Whichever thread imports it first counts as the main one, and LLVM needs it.
 from collections import deque
 from collections.abc import Callable
@@ -31,12 +32,11 @@ def llvm() -> Any:
     if not _llvm:
         if not platform.has_room(_ROOM_FOR_LLVM):
             raise MemoryError("too little address space is left for LLVM")
-        from importlib.util import find_spec
-
-        if spec := find_spec("llvmlite"):
-            libc.load_without_the_gil(
-                os.path.join(os.path.dirname(spec.origin or ""), "binding", "libllvmlite.so")
-            )
+        # What takes time but little memory comes first, so a run that ends meanwhile never maps LLVM itself.
+        for name in ("llvmlite", "llvmlite.ir", "importlib.resources", "zipfile", "platform"):
+            __import__(name)
+        folder = os.path.dirname(sys.modules["llvmlite"].__file__ or "")
+        libc.load_without_the_gil(os.path.join(folder, "binding", "libllvmlite.so"))
         from . import llvm as module
 
         threads.at_exit(_retire)

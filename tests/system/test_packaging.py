@@ -25,6 +25,7 @@ require combinators.fs
 RESULT = ["42", "1", "4999950000"]
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--no-cache-dir"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+AS_PIPX = {"PYTHONSAFEPATH": "1"}
 
 
 def run(*command, cwd, **extra):
@@ -53,7 +54,7 @@ def install(folder, requirement):
 @pytest.fixture(scope="module")
 def wheel(work):
     """Built from the source archive, so that it shows what either lacks."""
-    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", work / "dist", ROOT, cwd=work)
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", work / "dist", ROOT, cwd=work, **AS_PIPX)
     return next((work / "dist").glob("*.whl"))
 
 
