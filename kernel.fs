@@ -86,7 +86,7 @@ private
 \   nt -> link        the previous header of this word list
 \         hash link   the previous header whose name has the same hash
 \         word list
-\         flags       immediate, compile-only, hidden, exact case, quiet
+\         flags       immediate, compile-only, hidden, exact case, quiet, watched
 \         xt          a synonym's points into another word
 \         compiler    0, or an xt to run when the name is met while compiling
 \         place       file, line and column
@@ -111,8 +111,15 @@ public
 : name>string ( nt -- c-addr u )  >name-field text@ ;
 \ Start interpreting. [core]
 : [ ( -- )  state off ; immediate
+
+private
+\ The word that was parsed last, and its place: origin, line and column in one cell.
+: token ( -- c-addr u )  source-text @ token-start @ +  token-length @ ;
+: source-place ( -- x )  source-origin @ 24 lshift source-line @ +  16 lshift token-start @ $ffff min + ;
+1 system-cells constant bracket-place
+public
 \ Start compiling. [core]
-: ] ( -- )  state on ;
+: ] ( -- )  state on  source-place bracket-place ! ;
 
 \ === Threads [core] ===
 \
@@ -145,10 +152,6 @@ private
 : +message ( c-addr u -- )  /message #message @ - min  dup >r  message + swap move  r> #message +! ;
 : new-message ( c-addr u -- )  #message off  +message ;
 
-\ The word that was parsed last, and its place: origin, line and column in one cell.
-: token ( -- c-addr u )  source-text @ token-start @ +  token-length @ ;
-: source-place ( -- x )  source-origin @ 24 lshift source-line @ +  16 lshift token-start @ $ffff min + ;
-
 \ === The control-flow stack ===
 \
 \ It is apart from the data stack, so that a mismatch can be named. An entry stands for an open
@@ -159,7 +162,7 @@ private
 1 system-cells constant #names         \ How many locals have names in scope, in all open definitions.
 1 system-cells constant #local-cells   \ How many cells of locals the innermost definition has here.
 
-: >kind ( entry -- addr ) ;                    \ Its kind, which is the xt that gives its description.
+: >kind ( entry -- addr ) ;                    \ The address of the name of its usual first word.
 : >address ( entry -- addr )  1 cells + ;      \ A branch's operand, a loop's head, or a definition's xt.
 : >chain ( entry -- addr )  2 cells + ;        \ Unresolved `leave`s or `endof`s; the outer definition.
 : >cells ( entry -- addr )  3 cells + ;
@@ -182,23 +185,12 @@ private
 : >mark ( -- addr )  here 0 , ;
 : >resolve ( addr -- )  here swap ! ;
 
-: orig-text ( -- c-addr u )  " an if, else or while" ;
-: dest-text ( -- c-addr u )  " a begin" ;
-: do-text ( -- c-addr u )  " a do loop" ;
-: colon-text ( -- c-addr u )  " a definition" ;
-: xt-of ( "name" -- )  need-name find-name >xt @ xt, ; immediate
-: orig ( -- kind )  xt-of orig-text ;
-: dest ( -- kind )  xt-of dest-text ;
-: do-sys ( -- kind )  xt-of do-text ;
-: colon-sys ( -- kind )  xt-of colon-text ;
+: orig ( -- kind )  " if" drop ;
+: dest ( -- kind )  " begin" drop ;
+: do-sys ( -- kind )  " do" drop ;
+: colon-sys ( -- kind )  " :" drop ;
 
 : top-kind ( -- kind )  top >kind @  #controls @ 0> and ;
-: nothing-open? ( -- flag )  top-kind colon-sys =  #controls @ 0= or ;
-: mismatch ( kind -- )
-  token new-message  "  needs " +message  execute +message
-  nothing-open? 0= (0branch) [ >mark ]
-    " , but " +message  top-kind execute +message  "  is still open" +message  message control-mismatch fail
-  [ >resolve ] " , and none is open" +message  message control-mismatch fail ;
 : need-open ( kind -- )  dup top-kind <> (0branch) [ >mark ] mismatch [ >resolve ] drop ;
 
 \ Where two paths meet they must have the same locals, so the end of a scope lays down (unlocals) n.
@@ -260,7 +252,7 @@ private
   dup >compiler @ ?dup if  nip exit  then
   dup >xt @  swap immediate-flag flag? 0<> and ;
 
-\ The table of locals is further down. It has a say when a name is not found.
+\ mistakes.fs adds to the message, if the name is that of a local.
 1 system-cells constant 'explain-undefined
 : undefined ( c-addr u -- )
   2dup new-message  'explain-undefined perform  message undefined-word fail ;
@@ -280,13 +272,15 @@ private
 : postpone-known ( c-addr u -- )  known-name postpone-name ;
 1 system-cells constant 'postpone   \ Literals and locals hook in here.
 ' postpone-known 'postpone !
+' 2drop 'explain-undefined !
 public
 \ Compile what the next word does while compiling.
 : postpone ( "name" -- )  need-name 'postpone perform ; immediate compile-only
 
 \ Run what follows if the `if` did not run its part.
 : else ( -- )
-  orig need-open  top end-scope,  postpone ahead  1 cs-roll  postpone then ; immediate compile-only
+  orig need-open  top end-scope,  top >start @  postpone ahead  top >start !  1 cs-roll  postpone then
+; immediate compile-only
 \ Leave the loop if x is zero: to its `repeat`, or else to a `then` after it.
 : while ( x -- )  top-kind do-sys <> if  dest need-open  then  postpone if  1 cs-roll ; immediate compile-only
 
@@ -312,10 +306,8 @@ public
 \ The operands that wait for label 2 form a chain, each holding the address of the one before.
 
 private
-: case-text ( -- c-addr u )  " a case" ;
-: of-text ( -- c-addr u )  " an of" ;
-: case-sys ( -- kind )  ['] case-text ;
-: of-sys ( -- kind )  ['] of-text ;
+: case-sys ( -- kind )  " case" drop ;
+: of-sys ( -- kind )  " of" drop ;
 
 : chain, ( entry -- )  >chain  here over @ ,  swap ! ;
 : resolve-chain ( -- )  top >chain @  begin ?dup while  dup @ swap >resolve  repeat  drop-control ;
@@ -440,10 +432,8 @@ public
 \   : f A does> B ;        | A | (does>) 1 | code field | B | (exit) |1 attach-does | (exit) |
 
 private
-: quotation-text ( -- c-addr u )  " a quotation, [: ;]" ;
-: does-text ( -- c-addr u )  " a does> part" ;
-: quotation-sys ( -- kind )  ['] quotation-text ;
-: does-sys ( -- kind )  ['] does-text ;
+: quotation-sys ( -- kind )  " [:" drop ;
+: does-sys ( -- kind )  " does>" drop ;
 
 \ A tool may put an xt here, to be run on the control-flow entry of each definition that ends.
 1 system-cells constant 'definition-hook
@@ -452,7 +442,7 @@ private
   innermost @ dup 0= " no definition is open" control-mismatch ?fail  >address @ ;
 : open-definition ( finish nt kind -- )
   >r  (lit) (call) code-field,  r> push-control  top >finish !
-  innermost @ top >chain !  top innermost !  #names @ top >horizon !  #local-cells off  ] ;
+  innermost @ top >chain !  top innermost !  #names @ top >horizon !  #local-cells off  state on ;
 : pop-definition ( -- )
   top >chain @ innermost !  top >cells @ #local-cells !  top >names @ #names !  drop-control ;
 : seal-definition ( -- )
@@ -619,10 +609,9 @@ create float-type   ' (flocal@) ,  ' (flocal!) ,  0 ,  ' (f>local) ,  ' (fzero) 
 
 : outer-local-hint ( -- )
   "  is a local of an outer definition; declare it with << >> and use it inside [[: ;]]" +message ;
-: own-local-hint ( -- )  "  is a local, which has no xt and no value until the definition runs" +message ;
-:noname ( c-addr u -- )
-  2dup find-local if  2drop own-local-hint exit  then  0 find-local-from if  outer-local-hint  then ;
-'explain-undefined !
+\ mistakes.fs warns here, when a quotation names a word that has the name of a local around it.
+defer check-not-local ( c-addr u -- )
+' 2drop ' check-not-local >body !
 
 : local-item, ( local action -- )
   over >type @ + @ compile,  #local-cells @ over >slot @ - ,  >label @ , ;
@@ -690,9 +679,11 @@ public
 
 \ Ignore the input up to `)`. In a file the comment may take several lines.
 : ( ( "text<paren>" -- )
-  source-place  begin  ')' parse-past 0=  source-file @ and  conversing? 0= and  while
+  source-place  begin  ')' parse-past 0= while
+    innermost @ if  dup check-open-comment  then
+  source-file @  conversing? 0= and while
     refill 0= if  comment-place !  exit  then
-  repeat  drop ; immediate
+  repeat then  drop ; immediate
 
 private
 \ A block's lines have 64 bytes. The space after a word belongs to that word's line.
@@ -705,7 +696,8 @@ public
 
 private
 \ The next word, on this line or a later one. Its length is 0 at the end of the source.
-: next-word ( "name" -- c-addr u )  begin  parse-name dup 0= while  refill while  2drop  repeat  then ;
+\ The prompt shows the stack, so no word of the system keeps anything there while it waits for a line.
+: next-word ( "name" -- c-addr u )  begin  parse-name dup 0= while  2drop  refill 0= until  parse-name  then ;
 \ If the word starts a comment, skip that and give true.
 : skip-comment ( c-addr u "text" -- flag )
   2dup " (" name= if  2drop  postpone (  true exit  then  " \" name= dup if  postpone \  then ;
@@ -738,8 +730,8 @@ system-variable zeroing
 
 : declare-local ( c-addr u -- local )  name-local  zeroing @ over >zeroed ! ;
 : declare-typed ( type "name" -- local )
-  next-declared  2dup closer? " a type needs a name after it" missing-name ?fail
-  declare-local  tuck >type ! ;
+  >r  next-declared  2dup closer? " a type needs a name after it" missing-name ?fail
+  declare-local  r> over >type ! ;
 defer other-local ( c-addr u -- local )   \ Gforth's other kinds of local hook in here.
 ' declare-local ' other-local >body !
 : declare ( c-addr u -- )
@@ -750,11 +742,11 @@ defer other-local ( c-addr u -- local )   \ Gforth's other kinds of local hook i
   other-local drop ;
 \ Name the locals of `a b | c -- comment`, up to the closing word. Give the number of the first.
 : parse-locals ( c-addr u "names" -- u2 )
-  open-declaration  #names @
+  open-declaration  #names @ >r
   begin  next-declared  2dup closer? 0= while
-    2dup " --" name= if  2drop  begin next-word comment-end? until  exit  then
+    2dup " --" name= if  2drop  begin next-word comment-end? until  r> exit  then
     declare
-  repeat  2drop ;
+  repeat  2drop r> ;
 : bind-locals ( u -- )  #names @  begin  2dup < while  1- dup local dup >bind perform  repeat  2drop ;
 
 : store-word ( xt action -- xt2 )
@@ -767,7 +759,7 @@ system-variable 'assignment-hook   \ A tool's xt ( xt -- ), run on each word tha
 : assign ( i*x action "name" -- )  ' dup >r  dup xt>body -rot  swap store-word execute  r> assigned ;
 : assign, ( action "name" -- )
   need-name  2dup find-local ?dup if  nip nip swap access exit  then
-  known-name >xt @  2dup swap store-word  -rot
+  2dup check-not-local  known-name >xt @  2dup swap store-word  -rot
   swap storing = if  postpone (to)  else  postpone (+to)  then  xt>body ,  compile, ;
 public
 
@@ -816,8 +808,9 @@ private
   repeat  drop ;
 : abandon-sources ( u -- )  begin  dup #sources @ < while  (keep-places) pop-source  repeat  drop ;
 
+system-variable reporter   \ The frame of the innermost `attempt`.
 : unwind ( i*x -- j*x n ) ( R: k*x -- )
-  handler @ rp!  r> handler !  unwinding off
+  handler @ dup rp!  r> handler !  unwinding off  reporter @ = if  (report)  then
   2r>  dup #controls @ < if  abandon-controls  else  drop  then
   dup #sources @ < if  abandon-sources  else  drop  then
   r> lp!  r> fp!  r> sp!  drop thrown @ ;
@@ -839,6 +832,12 @@ public
 \ Unless n is zero, return it from the innermost `catch`.
 : throw ( n -- )  ?dup if  (throw)  then ;
 
+private
+\ As `catch`, but report a throw, while the stacks and the open definition can still explain it.
+: attempt ( i*x xt -- j*x 0 | i*x n )
+  reporter @ >r  [: handler @ reporter !  execute ;] catch  dup if  nip  then  r> reporter ! ;
+public
+
 \ === The text interpreter [core] ===
 
 \ The variable that holds the digits after the point in the last number read, or -1. [gforth]
@@ -852,15 +851,20 @@ defer other-literal ( c-addr u -- i*x )
 defer interpret-compile-only ( i*x c-addr u nt -- j*x )
 :noname ( c-addr u nt -- )  drop compile-only-word fail ; is interpret-compile-only
 
+\ mistakes.fs looks at the few words that have this flag, whenever one is compiled.
+$10000 constant watched-flag
+defer watch ( nt -- )
+
 : number-literal ( c-addr u -- i*x )
   2dup (number) 0= if  drop 2drop other-literal exit  then
   dpl !  2swap 2drop
   dpl @ 0< if  drop  state @ if  literal,  then  exit  then
   state @ if  postpone (2lit)  swap , ,  then ;
 : compile-word ( c-addr u -- i*x )
-  #names @ if  2dup find-local ?dup if  nip nip fetching access exit  then  then
+  #names @ if  2dup find-local ?dup if  nip nip fetching access exit  then  2dup check-not-local  then
   2dup find-name ?dup 0= if  number-literal exit  then
-  nip nip  dup compiler ?dup if  nip execute  else  >xt @ compile,  then ;
+  nip nip  dup >flags @ watched-flag and if  dup watch  then
+  dup compiler ?dup if  nip execute  else  >xt @ compile,  then ;
 : interpret-word ( i*x c-addr u -- j*x )
   2dup find-name ?dup 0= if  number-literal exit  then
   dup compile-only-flag flag? if  interpret-compile-only exit  then
@@ -873,12 +877,14 @@ public
   repeat  2drop ;
 private
 : interpret-lines ( i*x -- j*x )  begin refill while interpret repeat ;
+: unfinished? ( -- x )  comment-place @  innermost @ or  state @ or ;
 public
 
 \ Interpret a string.
 : evaluate ( i*x c-addr u -- j*x )  push-string interpret pop-source ;
 \ Interpret an open file to its end, and close it. [file]
-: include-file ( i*x fileid -- j*x )  push-file interpret-lines pop-source ;
+: include-file ( i*x fileid -- j*x )
+  push-file interpret-lines  unfinished? if  warn-unfinished  then  pop-source ;
 \ Interpret the named file. It may be beside this one, in the current folder or on the include path. [file]
 : included ( i*x c-addr u -- j*x )  open-source include-file ;
 \ Interpret the named file, unless it has been included. [file]
@@ -891,37 +897,30 @@ public
 \ === Programs and the prompt [core] ===
 
 private
-: unfinished-definition ( -- )
-  " it ends inside " new-message  innermost @ >kind perform +message
-  controls >address @ >header @ ?dup if  " , in " +message  name>string +message  then
-  innermost @ >start @ message unexpected-end fail-at ;
-: check-finished ( -- )
-  comment-place @ ?dup if  " it ends inside a comment; the ( has no )" unexpected-end fail-at  then
-  #conditionals @ if
-    conditional-place @ " it ends inside an [if]; there is no [then]" unexpected-end fail-at
-  then
-  innermost @ if  unfinished-definition  then ;
+\ testing.fs chains to this, for a test that is left open.
+defer check-finished ( -- )
+:noname ( -- )  unfinished? #conditionals @ or if  fail-unfinished  then ; is check-finished
 
 \ The command line and the Python interface start these two.
 : run-program ( i*x fileid -- j*x )  push-file interpret-lines check-finished pop-source ;
-: run-text ( i*x fileid -- j*x )  push-file  -1 'source-id !  interpret-lines pop-source ;
+: run-text ( i*x fileid -- j*x )
+  push-file  -1 'source-id !  interpret-lines  comment-place @ if  warn-unfinished  then  pop-source ;
 
 \ Word sets chain to this whatever else an error must not leave half done.
 defer reset-word-sets ( -- )
 ' noop is reset-word-sets
 : reset-compiler ( -- )
   0 abandon-controls  innermost off  #names off  #local-cells off  0 0 given-name 2!  postpone [
-  reset-word-sets ;
-: recover ( i*x -- )  sp0 @ sp!  fp0 @ fp!  reset-compiler ;
+  reporter off  reset-word-sets ;
+\ The editor throws -56, the code for `quit`, to abandon what is open and keep the stacks.
+: recover ( i*x n -- )  -56 <> if  sp0 @ sp!  fp0 @ fp!  then  reset-compiler  #conditionals off ;
 
 : prompt ( -- )  state @ if  "  compiled"  else  "  ok"  then  (type)  10 (emit) ;
-: converse ( i*x -- j*x )  begin refill while  interpret prompt  repeat ;
-: report ( i*x n -- )  >r sp0 @ sp! r>  dup aborted = if  drop  else  (report)  then ;
+: exchange ( i*x -- j*x flag )  refill if  interpret prompt  true  else  false  then ;
+: converse ( i*x -- j*x )  begin  ['] exchange attempt  ?dup if  recover true  then  0= until ;
 : read-console ( i*x -- j*x )
   console-file push-file  'source-id off
-  conversing? if
-    begin  ['] converse catch  ?dup while  report recover  repeat
-  else  interpret-lines check-finished  then  pop-source ;
+  conversing? if  converse  else  interpret-lines check-finished  then  pop-source ;
 public
 
 \ End the program. [tools]

@@ -10,6 +10,7 @@ from support import COMMAND, environment
 
 PATIENCE = 120  # Seconds. Only a failing test waits that long.
 UP, RIGHT, CTRL_C, CTRL_D, CTRL_R = "\x1b[A", "\x1b[C", "\x03", "\x04", "\x12"
+DOWN, END = "\x1b[B", "\x1b[F"
 
 
 class Screen:

@@ -23,6 +23,7 @@ from .options import Answer, Options, UsageError, is_option
 FAILED, BAD_USAGE = 1, 2
 _LAST_SECONDS = 0.5
 _BANNER = f"pyforth {__version__}. Try `words` or `help dup`. Leave with `bye` or Ctrl-D.\n"
+_NO_TESTS = "pyforth: warning: no tests were run; a test looks like T{ 1 2 + -> 3 }T\n"
 _ENDS_THE_REPL = (Throw.TIME_LIMIT, Throw.SYSTEM_DAMAGED, Throw.FILE_FAILED)
 _ENDS_ALL_TESTS = (Throw.TIME_LIMIT, Throw.SYSTEM_DAMAGED, Throw.USER_INTERRUPT)
 
@@ -108,6 +109,8 @@ class Command(signals.Guard):
                 alarm.allow_grace()
                 for summary in self.summaries:
                     self._attempt(summary)
+                if os.isatty(1):  # Or the shell's prompt would follow, or cover, the last of the output.
+                    self._attempt(self.vm.output.start_line)
             finally:
                 self._attempt(self.runner.close)
         return self.status
@@ -188,9 +191,14 @@ class Command(signals.Guard):
             return
         if not self.vm.files_allowed and path not in self.options.arguments:  # The program has changed argv.
             raise Fault(Throw.FILE_FAILED, f"{path}: access to files is switched off")
+        here = self.vm.fetch(at.DP)
         try:
             self.runner.include(path)
         except ForthError as error:
+            from .misuse import explain
+
+            if self.vm.fetch(at.DP) == here and (hint := explain(path, error, self.options.arguments)):
+                error.args = (f"{error}\n  hint: {printable(hint)}",)
             if "--test" not in self.options.switches or error.code in _ENDS_ALL_TESTS:
                 raise
             self._complain(str(error))
@@ -261,11 +269,7 @@ class Command(signals.Guard):
         if "--test" in switches:
             self._start_tests()
         if "--check" in switches:
-            from ..effects.check import Checker
-
-            checker = self.vm.part(Checker)
-            checker.start()
-            self.summaries.append(lambda: self._fail_if(checker.problems))
+            self._start_check()
         if "--profile" in switches:
             from ..tools.profile import Profiler
 
@@ -277,15 +281,32 @@ class Command(signals.Guard):
         runner, vm = self.runner, self.vm
         runner.include(os.path.join(LIBRARIES, "ttester.fs"))
         # Found now, since the tests may change the search order or redefine these names.
-        print_counts, failed = (
+        print_counts, passed, failed, isolate = (
             vm.fetch(dictionary.find(vm, name, dictionary.search_order(vm)) + at.XT)
-            for name in (b".tests", b"#failed")
+            for name in (b".tests", b"#passed", b"#failed", b"isolate-tests")
         )
+        vm.store(isolate + at.BODY, -1)
 
         def summary() -> None:
             runner.run(print_counts)
-            runner.run(failed)
-            self._fail_if(vm.fetch(vm.pop()))
+            self._fail_if(vm.fetch(failed + at.BODY))
+            if not (vm.fetch(passed + at.BODY) or self.status):
+                vm.output.print_error(_NO_TESTS)
+
+        self.summaries.append(summary)
+
+    def _start_check(self) -> None:
+        from ..effects.check import Checker
+
+        checker = self.vm.part(Checker)
+        checker.start()
+
+        def summary() -> None:
+            self._fail_if(checker.problems)
+            if os.isatty(2):
+                checked, passed_over = checker.counts
+                words = "word" if checked == 1 else "words"
+                self.vm.output.print_error(f"check: {checked} {words} checked, {passed_over} passed over\n")
 
         self.summaries.append(summary)
 

@@ -123,13 +123,24 @@ class _Viewer:
         if code == control.CREATED:
             return f"variable {name}" if self.data_size() == at.CELL and not self.cell(0) else self.created()
         if code in (control.CONSTANT, control.VALUE):
-            return f"{self.number(self.cell(0))} {'value' if code == control.VALUE else 'constant'} {name}"
+            x = self.cell(0)  # The system's own xts are small numbers, more often meant as numbers.
+            held = self.xt_source(x) if x >= at.DATA_SPACE else self.number(x)
+            return f"{held} {'value' if code == control.VALUE else 'constant'} {name}"
         if code == control.FIELD:
             return f"{self.number(self.cell(0))} 0 +field {name} drop"
         if code == control.DEFER:
-            is_set = self.cell(0) != dictionary.system_word(vm, "unset-defer")
-            return f"defer {name}" + (f"\n{self.xt_source(self.cell(0))} is {name}" if is_set else "")
+            return f"defer {name}{self.action()}"
         return self.colon(f": {name}" + " recursive" * self.names_itself(), xt)
+
+    def action(self) -> str:
+        """A primitive whose name the deferred word has taken over cannot be named."""
+        vm, xt = self.vm, self.cell(0)
+        if xt == dictionary.system_word(vm, "unset-defer"):
+            return ""
+        nt = thread.header_of(vm, xt)
+        if nt and Named(vm, nt).primitive and vm.fetch(nt + at.FLAGS) & at.HIDDEN:
+            return f"\n\\ its action is the built-in {dictionary.name_of(vm, nt)}, a primitive"
+        return f"\n{self.xt_source(xt)} is {self.name}"
 
     def names_itself(self) -> bool:
         """Does the definition refer to its own word other than by `recurse`?"""

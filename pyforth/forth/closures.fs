@@ -97,8 +97,7 @@ create float-actions   ' f@ ,  ' f! ,  ' f+! ,
 \   [[: A ;]]    | (closure) 1 | code field | (>local) the closure | A | (unlocals) 1 | (exit) |
 \                |1 the frame | close-over |
 
-: closure-text ( -- c-addr u )  " a closure, [[: ;]]" ;
-: closure-sys ( -- kind )  ['] closure-text ;
+: closure-sys ( -- kind )  " [[:" drop ;
 : unwritten ( -- addr )  " " as-begin ;
 : end-closure ( xt -- )  end-nested  unwritten  frame,  postpone close-over  as-end ;
 : open-closure ( -- )

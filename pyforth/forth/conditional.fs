@@ -17,7 +17,7 @@ private
     2dup opener? if  r> 1+ >r  then
     2dup " [else]" name=  r@ 0= and if  2drop rdrop exit  then
     ender? if  r> dup 0= if  drop close-conditional exit  then  1- >r  then
-  repeat  2drop rdrop ;
+  repeat  2drop rdrop  conditional-place @ comment-place ! ;
 public
 
 \ If x is zero, skip the input to the matching `[else]` or `[then]`.

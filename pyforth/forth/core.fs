@@ -87,7 +87,7 @@ system-variable ring-used
 : >transient ( c-addr1 u -- c-addr2 u )  dup transient swap  2dup 2>r move 2r> ;
 : countable ( u -- u )
   dup 255 u> " the limit for a counted string is 255 bytes" parsed-string-overflow ?fail ;
-: parse-string ( "text<quote>" -- c-addr u )  parse-quoted  2dup + source + = if  2dup warn-if-curly  then ;
+: parse-string ( "text<quote>" -- c-addr u )  parse-quoted  2dup + source + = if  2dup check-open-string  then ;
 public
 
 \ The input up to `"` as a string.
@@ -143,7 +143,7 @@ defer code-point!+ ( xchar c-addr1 -- c-addr2 )
   parse-area nip transient dup
   begin  parsing? while  next-char  dup '"' <> while
     dup '\' = if  drop escape!+  else  c!+  then
-  repeat  drop  else  2dup over - warn-if-curly  then
+  repeat  drop  else  2dup over - check-open-string  then
   dup strings-start - ring-used !  over - ;
 public
 
@@ -166,9 +166,9 @@ public
 private
 : found ( nt -- xt n )
   dup >compiler @ 0<> state @ and if  >compiler @ 1 exit  then
-  dup >xt @  swap immediate-flag flag? if 1 else -1 then ;
+  dup >xt @  swap compiler if 1 else -1 then ;
 public
-\ Look up a counted string. Give its xt and 1 if it is immediate or -1 if not; else the string and 0.
+\ Look up a counted string. Give its xt and 1 if it runs while compiling or -1 if not; else the string and 0.
 : find ( c-addr -- c-addr 0 | xt n )  dup count find-name ?dup if  nip found  else  0  then ;
 \ Compile the next word, even if it is immediate.
 : [compile] ( "name" -- )

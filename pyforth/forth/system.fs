@@ -46,6 +46,8 @@ include closures.fs
 include quotations.fs
 include gforth/closures.fs
 include gforth/forward.fs
+include mistakes.fs
+include testing.fs
 include reader.fs
 include effects.fs
 include help.fs

@@ -1,6 +1,7 @@
 """What `throw` and the system's checks need from Python."""
 
 from ..host.machine import Machine
+from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.throws import Fault, Uncaught
 from ..source.text import printable
@@ -56,17 +57,47 @@ def keep_places(vm: Machine) -> None:
 @internal("warn", "c-addr u --")
 def warn(vm: Machine, address: int, length: int) -> None:
     """Print a warning about the word being interpreted."""
-    _warn(vm, vm.text(address, length))
+    print_warning(vm, vm.text(address, length))
 
 
-@internal("warn-if-curly", "c-addr u --")
-def warn_if_curly(vm: Machine, address: int, length: int) -> None:
-    """The string has run to the end of its line. Warn if a curly quote was meant to close it."""
+@internal("warn-at", "place c-addr u --")
+def warn_at(vm: Machine, place: int, address: int, length: int) -> None:
+    """`warn`, about a place that `source-place` gave."""
+    print_warning(vm, vm.text(address, length), place)
+
+
+@internal("check-open-string", "c-addr u --")
+def check_open_string(vm: Machine, address: int, length: int) -> None:
+    """The string has run to the end of its line. Warn if it seems to have been meant to end sooner."""
     from ..source.lookalikes import curly_quote
 
     if quote := curly_quote(vm.text(address, min(length, at.FAULT_TEXT_SIZE))):
-        _warn(vm, f"the string is not closed; it holds {quote}")
+        print_warning(vm, f"the string is not closed; it holds {quote}")
+        return
+    words = _code_of(vm.read(address, length))[1:]
+    if words and dictionary.find(vm, words[-1], dictionary.search_order(vm)) and wants_warnings(vm):
+        last = words[-1].decode(errors="surrogateescape")
+        print_warning(vm, f'this string has no closing ", so the `{last}` is part of it')
 
 
-def _warn(vm: Machine, text: str) -> None:
-    vm.output.print_error(f"{vm.sources.current()}: warning: {printable(text)}\n")
+@internal("check-open-comment", "place --")
+def check_open_comment(vm: Machine, place: int) -> None:
+    """A comment in a definition has run to the end of a line. Warn if that line was meant to end both."""
+    if _code_of(vm.read(vm.fetch(at.TEXT), vm.fetch(at.LENGTH)))[-1:] == [b";"] and wants_warnings(vm):
+        text = f"this comment has no closing ), so the `;` on line {vm.fetch(at.LINE)} is part of it"
+        print_warning(vm, text, place if vm.fetch(at.FILE) else 0)
+
+
+def _code_of(line: bytes) -> list[bytes]:
+    """The words before any `\\`."""
+    words = line.split()
+    return words[: words.index(b"\\")] if b"\\" in words else words
+
+
+def wants_warnings(vm: Machine) -> bool:
+    return bool(vm.fetch(vm.fetch(dictionary.system_word(vm, "warnings") + at.BODY)))
+
+
+def print_warning(vm: Machine, text: str, place: int = 0) -> None:
+    where = vm.sources.unpack(place) if place else vm.sources.current()
+    vm.output.print_error(f"{where}: warning: {printable(text)}\n")

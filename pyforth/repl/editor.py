@@ -10,6 +10,7 @@ from prompt_toolkit.application import Application
 from prompt_toolkit.buffer import Buffer, CompletionState
 from prompt_toolkit.completion import Completion
 from prompt_toolkit.data_structures import Size
+from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, has_completions, has_focus, is_searching
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout import (
@@ -34,6 +35,7 @@ from ..host.machine import Machine
 from ..source.text import printable
 from ..tools.colour import find_word
 from ..tools.completion import stack_comment
+from ..tools.structures import is_anything_open
 from .colour import COLOURS, Colours
 from .completion import completions
 from .history import StoredHistory, history_path
@@ -50,6 +52,10 @@ _STYLES = {
     "scrollbar.background": _PLAIN_MENU,
     "scrollbar.button": f"{_PLAIN_MENU} reverse",
 }
+
+
+class Abandon(Exception):
+    """The user wants to give up the open definition or `[if]`."""
 
 
 class Editor:
@@ -77,10 +83,13 @@ class Editor:
             output=self._screen,
         )
 
-    def read(self) -> str | None:
-        """What the user enters, which may be several lines; or None to leave. It is gone from the screen."""
+    def read(self, text: str = "") -> str | None:
+        """What the user makes of the text, which may be several lines; or None to leave.
+
+        It is gone from the screen. Ctrl-C in an open definition raises Abandon.
+        """
         self._status = Status(self._vm)
-        self._buffer.reset()
+        self._buffer.reset(Document(text, 0))
         try:
             return self._app.run(self._set_time_limit)
         except (EOFError, OSError):
@@ -163,6 +172,8 @@ class Editor:
         self._buffer.history_forward(count=sys.maxsize)
         self._buffer.exit_selection()
         self._buffer.text = ""
+        if is_anything_open(self._vm) and not self._app.is_done:
+            self._app.exit(exception=Abandon())
 
     def _choose(self, event: KeyPressEvent) -> None:
         self._buffer.complete_state = None

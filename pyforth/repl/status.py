@@ -24,7 +24,8 @@ class Status:
         self._cells = [_cell(vm, x, base) for x in vm.data[vm.sp : vm.sp + _MOST_ITEMS].tolist()]
         self._floats = list(map(repr, vm.floats[vm.fp : vm.fp + _MOST_ITEMS].tolist()))
         state = "compiling" if vm.fetch(at.STATE) else "interpreting"
-        self._mode = f"{_BASE_NAMES.get(base, f'base {base}')}  {state} "
+        within = "in [if]  " * bool(vm.fetch(at.OPEN_CONDITIONALS))
+        self._mode = f"{within}{_BASE_NAMES.get(base, f'base {base}')}  {state} "
 
     def line(self, width: int, hint: str = "") -> str:
         """The hint is shown if there is room. Of a stack that is too long, the top is kept."""

@@ -5,6 +5,7 @@ import os
 from ..machine import layout as at
 from .sources import Sources
 
+SOURCE_ENDINGS = (".fs", ".4th", ".fth", ".f", ".fr", ".frt", ".forth")
 _DEFAULT_FOLDERS = [".", "~+"]
 _LONGEST_PATH = at.MIB
 
@@ -25,6 +26,10 @@ _LEFT_OUT = {
     "Gforth's C interface": ("unix/", "libcc.fs", "lib.fs", "fflib.fs", "libffi.fs", "cstr.fs", "minos2/"),
     "Gforth's assembler": ("arch/", "asm/", "code.fs"),
 }
+
+
+def is_source_name(name: str) -> bool:
+    return name.lower().endswith(SOURCE_ENDINGS)
 
 
 def library(folder: str, name: str) -> list[str]:
@@ -51,7 +56,7 @@ def is_gforths_own(path: str, name: str) -> bool:
 def why_absent(name: str) -> str:
     """What to add to the message for a file that was not found."""
     if name.startswith(('"', "'")):
-        return '; for a name with spaces, use s" a name" included'
+        return '; leave out the quotes, or for a name with spaces, use s" a name" included'
     part = next((part for part, starts in _LEFT_OUT.items() if name.startswith(starts)), "")
     return f"; it needs {part}, which pyforth leaves out on purpose" if part else ""
 

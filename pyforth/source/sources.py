@@ -31,6 +31,7 @@ class Origin:
     def __init__(self, name: str, path: str = "", lines: Sequence[bytes] | None = None) -> None:
         self.name = name
         self.path = path
+        self.is_systems = lines is None
         self._lines = lines
 
     @property
@@ -45,7 +46,10 @@ class Origin:
 class Place:
     """A stretch of one line. Lines count from 1; start and length are in bytes."""
 
-    def __init__(self, name: str, line: int, text: bytes, start: int, length: int = 0) -> None:
+    def __init__(
+        self, name: str, line: int, text: bytes, start: int, length: int = 0, origin: Origin | None = None
+    ) -> None:
+        self.origin = origin  # A string or a block has none.
         self.name = name
         self.line = line
         self.text = text
@@ -55,6 +59,10 @@ class Place:
     @property
     def column(self) -> int:
         return len(self.text[: self.start].decode(errors="surrogateescape")) + 1
+
+    @property
+    def word(self) -> str:
+        return self.text[self.start : self.start + self.length].decode(errors="surrogateescape")
 
     def __str__(self) -> str:
         return f"{printable(self.name)}:{self.line}:{self.column}"
@@ -98,7 +106,7 @@ class Sources:
     def unpack(self, place: int) -> Place:
         origin, line, start = self.split(place)
         text = origin.lines[line - 1] if 0 < line <= len(origin.lines) else b""
-        return Place(origin.name, line, text, start, len(b"".join(text[start:].split(None, 1)[:1])))
+        return Place(origin.name, line, text, start, len(b"".join(text[start:].split(None, 1)[:1])), origin)
 
     def places(self) -> list[Place]:
         """The word being interpreted in each input source, innermost first."""
@@ -128,9 +136,8 @@ class Sources:
         if not at.PAGE <= address <= address + length <= vm.end:
             return None
         if file:
-            return Place(
-                self.origin(origin).name, line, vm.read(address, min(length, at.MAX_LINE)), start, size
-            )
+            known = self.origin(origin)
+            return Place(known.name, line, vm.read(address, min(length, at.MAX_LINE)), start, size, known)
         if block:
             row, start = divmod(max(0, min(start, length - 1)), 64)
             return Place(f"block {block}", row + 1, vm.read(address + row * 64, min(64, length)), start, size)

@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 import re
 import shutil
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from ..decompile.text import shortened
 from ..host.machine import Machine
@@ -14,13 +16,15 @@ from ..machine import dictionary
 from ..machine import layout as at
 from ..source.sources import PACKAGE
 from ..source.text import printable
+from ..source.tokens import definition_at
 from ..threads import thread
 from .describe import Description, describe
+from .libraries import library_words
 
 OVERVIEW = (
     "help NAME      what a word takes and leaves, and what it does",
     "apropos TEXT   the words whose name or help holds the text",
-    "words          all the names",
+    "words          the names in the first word list of the search order",
     "see NAME       a word's code, as source",
     "locate NAME    a word's source text, with its file and line",
     "dbg NAME       step through a word",
@@ -29,10 +33,6 @@ OVERVIEW = (
 )
 _NARROWEST = 20
 _LONGEST_DEFINITION = 200  # Lines.
-# Comments, strings and names that are only mentioned, in which a semicolon ends nothing.
-_NOT_CODE = re.compile(
-    rb"""(?<!\S)(?:\\(?!\S).*|\.?\( [^)]*\)|\S*" [^"]*"|(?:postpone|\[char]|\[']|\[compile]) +\S+)""", re.I
-)
 
 
 def show(vm: Machine, lines: Iterable[str]) -> None:
@@ -78,7 +78,7 @@ def _heading(word: Description) -> str:
 
 
 def apropos(vm: Machine, text: str) -> Iterator[str]:
-    """Words whose name matches come first."""
+    """Words whose name matches come first, and those of libraries that are not loaded last."""
     wanted, width = text.lower(), _window_width()
     found = []
     for name, nt in dictionary.visible_words(vm).items():
@@ -86,10 +86,19 @@ def apropos(vm: Machine, text: str) -> Iterator[str]:
         word = describe(vm, nt)
         if wanted in name or wanted in word.help.lower():
             found.append((wanted not in name, name, f"{_heading(word)}  {word.help}".rstrip()))
-    if not found:
-        yield f"No word has {text} in its name or its help."
-    for _, _, line in sorted(found):
+    lines = [line for _, _, line in sorted(found)] + list(
+        _in_libraries(wanted, set(dictionary.visible_words(vm)))
+    )
+    for line in lines or [f"No word has {text} in its name or its help."]:
         yield shortened(line, width) if vm.output.one_screen else line
+
+
+def _in_libraries(wanted: str, known: set[str]) -> Iterator[str]:
+    unloaded = (word for word in library_words() if word.name.lower() not in known)
+    found = (word for word in unloaded if wanted in word.name.lower() or wanted in word.help.lower())
+    for library, group in groupby(found, lambda word: word.library):
+        yield f"After require {library}:"
+        yield from (f"  {f'{word.name} {word.stack_comment}'.rstrip()}  {word.help}" for word in group)
 
 
 def source_text(vm: Machine, nt: int) -> Iterator[str]:
@@ -103,19 +112,19 @@ def source_text(vm: Machine, nt: int) -> Iterator[str]:
         return
     yield f"{place}:"
     is_colon = thread.is_thread(vm, word.xt) and thread.header_of(vm, word.xt) == nt
-    lines = word.origin.lines[word.line - 1 : word.line - 1 + (_LONGEST_DEFINITION if is_colon else 1)]
-    code = (
-        _NOT_CODE.sub(b"", line).split() for line in [place.text[place.start + place.length :], *lines[1:]]
-    )
-    count = next((count for count, tokens in enumerate(code, 1) if b";" in tokens), 1)
-    for number, line in enumerate([*word.comment_lines, *lines[:count]], word.line - len(word.comment_lines)):
+    body = definition_at(place) if is_colon else []
+    last = body[-1].line if body and body[-1].word == ";" else word.line
+    lines = word.origin.lines[word.line - 1 : min(last, word.line - 1 + _LONGEST_DEFINITION)]
+    for number, line in enumerate([*word.comment_lines, *lines], word.line - len(word.comment_lines)):
         yield f"{number:5}  {line.decode(errors='surrogateescape').expandtabs()}".rstrip()
 
 
 def _primitive_place(word: Description) -> str:
     assert word.primitive
-    if not word.primitive.body:
-        return f"{word.name} is a primitive that only moves items: {word.stack_comment}"
-    code = word.primitive.body.__code__
-    path = os.path.relpath(code.co_filename, os.path.dirname(PACKAGE))
-    return f"{path}:{code.co_firstlineno}: {word.name} is a primitive, written in Python"
+    body, path = word.primitive.body, str(sys.modules[word.primitive.module].__file__)
+    with open(path, encoding="utf-8") as file:
+        text = file.read()
+    named = re.search(rf"""\(\s*["']{re.escape(word.name)}["'],""", text)
+    line = text.count("\n", 0, named.start()) + 1 if named else body.__code__.co_firstlineno if body else 1
+    what = ", written in Python" if body else f" that only moves items: {word.stack_comment}"
+    return f"{os.path.relpath(path, os.path.dirname(PACKAGE))}:{line}: {word.name} is a primitive{what}"

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import groupby
 
-from ..host.machine import Machine
-from ..machine import dictionary
+from ..host.machine import Machine, Part
 from ..machine import layout as at
 from ..machine.throws import Fault, Throw, Uncaught
-from ..primitives.declare import Kind
+from ..primitives.include import LIBRARIES
 from ..source.sources import EVALUATED, Place
 from ..source.text import printable
-from ..threads import thread
-from .hints import limit_hint, undefined_hint
+from . import structures
+from .callers import Callers
+from .hints import find_hint
+from .hints.scene import Hint, Scene
 
+QUIT = -56  # At the prompt, this throw abandons what is open, and no more.
 _MOST_ROWS = 12  # Of a chain of includes, or of callers.
-_PARTS: dict[Kind | None, str] = {Kind.DOES_PART: "the does> part of", Kind.CLOSURE: "a closure in"}
 _WIDEST = 100  # Characters of a source line, on each side of the caret.
 
 
@@ -30,6 +31,7 @@ class Report:
         self.callers: list[str] = []  # Innermost first.
         self.more_callers = False
         self.cause: BaseException | None = None
+        self.hint: Hint | None = None  # That for an undefined word is part of the message too.
 
     @property
     def place(self) -> Place | None:
@@ -46,7 +48,29 @@ class Report:
         outer = [other for other in self.places if other.name != EVALUATED][1:]
         lines += _rows(f"included from {other}" for other in outer)
         lines += _rows(f"{'called by' if index else 'in'} {name}" for index, name in enumerate(self.callers))
-        return "\n".join(lines + ["  ..."] * self.more_callers)
+        lines += ["  ..."] * self.more_callers
+        if self.hint and self.code != Throw.UNDEFINED_WORD:
+            lines.append(f"  hint: {printable(self.hint.text)}")
+        if self.hint and self.hint.place:
+            lines += [f"{self.hint.place}: note: {self.hint.note}", *_excerpt(self.hint.place)]
+        return "\n".join(lines)
+
+
+class Reporter(Part):
+    """Reports the throws that the prompt and `--test` go on after, and remembers the last for the editor."""
+
+    def __init__(self, vm: Machine) -> None:
+        self._vm = vm
+        self.count = 0
+        self.ended_definition = False
+
+    def report_throw(self) -> None:
+        vm = self._vm
+        code = vm.fetch(at.THROWN)
+        self.count += 1
+        self.ended_definition = bool(structures.variable(vm, "innermost"))
+        if code not in (Throw.ABORTED, QUIT):
+            vm.output.print_error(f"{report(vm, Uncaught(code))}\n")
 
 
 def report(vm: Machine, error: Uncaught | Fault) -> Report:
@@ -60,11 +84,31 @@ def report(vm: Machine, error: Uncaught | Fault) -> Report:
         result.places = (sources.thrown_at if notes & at.HAS_PLACES else []) + sources.places()
         if fault and fault.place:
             result.places[:1] = [sources.unpack(fault.place)]
-        result.message = _message(vm, result, fault.detail if fault else "")
+        detail = fault.detail if fault else ""
+        meaning, result.message = result.message, _message(vm, result, detail)
+        scenes = [Scene(vm, meaning, detail, (result.places or [sources.current()])[0])]
         if isinstance(error, Uncaught):
-            result.callers = list(_callers(vm, at_item=fault is not None))
-            result.more_callers = bool(result.callers) and vm.fetch(at.TRACE_COUNT) == at.TRACE_CELLS
+            callers = Callers(vm, at_item=fault is not None)
+            result.callers = [caller.text for caller in callers.all]
+            result.more_callers = bool(result.callers) and callers.is_cut
+            if call := _own_call(callers):
+                scenes.insert(0, Scene(vm, meaning, detail, call, is_call=True))
+        _add_hint(result, detail, scenes)
     return result
+
+
+def _own_call(callers: Callers) -> Place | None:
+    """The innermost call in the program's own text, unless the throw came from a text that it interprets."""
+    calls = (caller.call for caller in callers.all if caller.call and not callers.is_interpreting)
+    return next((call for call in calls if not call.name.startswith(LIBRARIES)), None)
+
+
+def _add_hint(result: Report, detail: str, scenes: list[Scene]) -> None:
+    if result.code != Throw.UNDEFINED_WORD:
+        result.hint = find_hint(result.code, scenes)
+    elif 0 < len(detail) <= at.MAX_NAME and " " not in detail:  # Or the compiler has said more already.
+        result.hint = find_hint(result.code, scenes)
+        result.message += f"; {printable(result.hint.text)}" if result.hint else ""
 
 
 def _message(vm: Machine, result: Report, detail: str) -> str:
@@ -72,39 +116,24 @@ def _message(vm: Machine, result: Report, detail: str) -> str:
         return (
             printable(vm.text(vm.fetch(at.ABORT_TEXT + at.CELL), vm.fetch(at.ABORT_TEXT))) or result.message
         )
-    if result.code == Throw.UNDEFINED_WORD and detail and " " not in detail:
-        return f"{result.message}: {printable(detail)}{undefined_hint(vm, detail)}"
-    detail = detail or limit_hint(vm, result.code)
-    return f"{result.message}: {printable(detail)}" if detail else result.message
+    detail = detail or _limit(vm, result.code)
+    return f"{result.message}: {printable(detail)}" if detail else result.message.removeprefix(": ")
 
 
-def _callers(vm: Machine, at_item: bool) -> Iterator[str]:
-    """The program's own words in the trace, each after the word of the system that it called, if any."""
-    count = max(0, min(vm.fetch(at.TRACE_COUNT), at.TRACE_CELLS))
-    cells = [vm.fetch(at.TRACE + index * at.CELL) for index in range(count)]
-    sites = cells[:at_item] + [x - at.CELL for x in cells[at_item:] if thread.is_return_point(vm, x)]
-    owners = {site: list(thread.owners(vm, site)) for site in set(sites)}
-    item = thread.decode(vm, sites[0]) if at_item and sites else None
-    system_word = item.name if item and item.primitive.word_set != "internal" else ""
-    for site in sites:
-        if site >= at.SYSTEM and owners[site]:
-            if system_word not in ("", "throw"):
-                yield system_word
-            system_word = ""
-            yield _describe(vm, owners[site])
-        elif owners[site] and not thread.is_internal(vm, owners[site][-1]):
-            system_word = thread.name_of(vm, owners[site][-1]) or system_word
-
-
-def _describe(vm: Machine, owners: list[int]) -> str:
-    nt = thread.header_of(vm, owners[-1])
-    if not nt:
-        return "a nameless definition"
-    name = f"{printable(dictionary.name_of(vm, nt))} ({vm.sources.unpack(vm.fetch(nt + at.PLACE))})"
-    if len(owners) == 1:
-        return name
-    part = _PARTS.get(thread.opener_of(vm, owners[0]))
-    return f"{part or 'a quotation in'} {name}"
+def _limit(vm: Machine, code: int) -> str:
+    """For a throw that says that a stack or a heap is full: its size, and the option that sets that."""
+    layout = vm.layout
+    limits: dict[int, str] = {
+        Throw.STACK_OVERFLOW: f"{len(vm.data)} cells; --data-stack",
+        Throw.FLOAT_STACK_OVERFLOW: f"{len(vm.floats)} floats; --data-stack",
+        Throw.RETURN_STACK_OVERFLOW: f"{len(vm.returns)} cells, and twice that for locals; --return-stack",
+        Throw.DICTIONARY_OVERFLOW: f"{layout.heap - at.DATA_SPACE} bytes of data space; --memory",
+        **dict.fromkeys(
+            (Throw.ALLOCATE_FAILED, Throw.RESIZE_FAILED),
+            f"a heap of {layout.closures - layout.heap} bytes; --memory",
+        ),
+    }
+    return f"the limit is {limits[code]} sets it" if code in limits else ""
 
 
 def _rows(texts: Iterable[str]) -> list[str]:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
 from ..decompile import phrases, spelling
+from ..decompile.quotations import Quotations
 from ..decompile.text import shortened, xt_label
 from ..host.machine import Machine
 from ..machine import layout as at
@@ -21,6 +23,9 @@ _KEYS = "s or space: step   e: enter   c: continue   q: quit"
 _MOST_SHOWN = 8  # Items of one stack.
 _LABEL_WIDTH = 24
 _STEP_WIDTH = 30
+_KEY_SECONDS = 0.05  # That the rest of a key's bytes may take to arrive.
+_AFTER_ESCAPE = re.compile(rb"(\[\[?|O)[ -?]*[@-~]")
+_AFTER_LEAD = re.compile(rb"[\x80-\xbf]*")
 
 
 def stacks_text(vm: Machine) -> str:
@@ -45,6 +50,14 @@ def _label(vm: Machine, x: int) -> str | None:
     return f"'{label}" if label and thread.header_of(vm, x) else label
 
 
+def _held(vm: Machine, xt: int) -> int:
+    """The program's xt that a constant or a value holds, which has steps to show; or else xt."""
+    if control.code_of(vm, xt) not in (control.CONSTANT, control.VALUE):
+        return xt
+    x = vm.fetch(xt + at.BODY)
+    return x if x >= at.DATA_SPACE and Quotations(vm).kind_of(x) else xt
+
+
 class Stepper:
     """One run of `dbg`. It shows the program's own words, and the system's only if it started in one."""
 
@@ -53,6 +66,7 @@ class Stepper:
         self.back = back  # Where the word returns to.
         self.ip = back
         self.rp, self.lp, self.handler = vm.rp, vm.lp, vm.fetch(at.HANDLER)
+        vm.push(_held(vm, vm.pop()))
         self.floor = at.KERNEL if vm.peek() < at.SYSTEM else at.DATA_SPACE
         self.frames: list[int] = []  # For each call that was entered, where its return address lies.
         self.stops: dict[int, str] = {}  # The address of an item -> what is shown, if a phrase starts there.
@@ -156,9 +170,19 @@ class Stepper:
             vm.output.flush()
             code = vm.input.key()
             key = "c" if code is None else chr(code).lower()
+            self.skip_rest_of(key)
             if key == " " or (is_typed and key in "\r\n"):
                 return "s"
             if key in "secq":
                 return key
             if key not in "\r\n":
                 show(vm, [_KEYS])
+
+    def skip_rest_of(self, key: str) -> None:
+        """An arrow sends several bytes, and so does a letter that is not ASCII."""
+        keyboard = self.vm.input
+        if key >= "\x80" or key == "\x1b":
+            rest = (_AFTER_ESCAPE if key == "\x1b" else _AFTER_LEAD).match(
+                keyboard.pending if keyboard.key_ready(_KEY_SECONDS) else b""
+            )
+            keyboard.take(rest.end() if rest else 0)

@@ -1,8 +1,8 @@
 """The primitives behind `help`, `locate`, reports and the debugger. Each imports what it needs when run."""
 
 from ..host.machine import Machine
-from ..machine.throws import Uncaught
 from ..primitives.declare import Flow, internal
+from ..source.text import printable
 
 
 @internal("(words)", "wid --")
@@ -55,12 +55,44 @@ def debug(vm: Machine, ip: int) -> int:
     return Stepper(vm, ip).run()
 
 
-@internal("(report)", "n --")
-def report_throw(vm: Machine, code: int) -> None:
-    """Print the report of the throw that was just caught."""
-    from .report import report
+@internal("(report)", "--")
+def report_throw(vm: Machine) -> None:
+    """Print the report of the throw that is under way."""
+    from .report import Reporter
 
-    vm.output.print_error(f"{report(vm, Uncaught(code))}\n")
+    vm.part(Reporter).report_throw()
+
+
+@internal("mismatch", "kind --", flow=Flow.STOP)
+def mismatch(vm: Machine, kind: int) -> None:
+    """Throw -22: the word being compiled needs a structure of that kind to be the innermost open one."""
+    from . import structures
+
+    raise structures.mismatch(vm, kind)
+
+
+@internal("fail-unfinished", "--", flow=Flow.STOP)
+def fail_unfinished(vm: Machine) -> None:
+    """Throw -39: the program ends with something open."""
+    from . import structures
+
+    raise structures.unfinished(vm)
+
+
+@internal("warn-unfinished", "--")
+def warn_unfinished(vm: Machine) -> None:
+    """Warn if the input source, which has ended, leaves open what it has begun."""
+    from . import structures
+
+    structures.warn_unfinished(vm)
+
+
+@internal(".line-at", "place --")
+def print_line(vm: Machine, packed: int) -> None:
+    """Print the file and number of the line of a place, and its text."""
+    place = vm.sources.unpack(packed)
+    text = place.text.strip().decode(errors="surrogateescape")
+    vm.output.print(printable(f"{place.name}:{place.line}: {text}"))
 
 
 @internal("gforth-word?", "nt -- flag")

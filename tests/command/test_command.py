@@ -100,7 +100,7 @@ def test_the_repl_outlives_the_loss_of_its_catch_frame():
 
 def test_code_that_ends_inside_a_definition_is_an_error():
     assert pyforth("-e", ": f 1", "-e", "; f .").stdout == "1 "
-    assert "inside a definition" in pyforth("-e", ": f 1").stderr
+    assert "the definition of f has no `;`" in pyforth("-e", ": f 1").stderr
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
@@ -218,3 +218,20 @@ def test_start_up_imports_nothing_heavy():
     names = set(re.findall(r"\| +(\w+)$", after_site, re.MULTILINE))
     assert "pyforth" in names
     assert not names & {"typing", "argparse", "dataclasses", "pathlib", "prompt_toolkit", "llvmlite"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        (["main.fs", "data.txt"], "a script takes its arguments with next-arg"),
+        (["main.fs", "42"], "a script takes its arguments with next-arg"),
+        (["data.txt", "main.fs"], "put it after main.fs"),
+        (["1 2 + ."], "pyforth -e '1 2 + .'"),
+        (["-e", "1", "2", "+"], "put quotes around the code"),
+        (["main"], "did you mean main.fs?"),
+    ],
+)
+def test_an_argument_that_is_no_source_gets_a_hint(tmp_path, arguments, hint):
+    (tmp_path / "main.fs").write_text(": f ;")
+    (tmp_path / "data.txt").write_text("apples 3")
+    assert hint in pyforth(*arguments, cwd=tmp_path).stderr

@@ -79,7 +79,7 @@ def test_an_error_leaves_the_instance_as_the_repl_would(forth):
 
 def test_errors_can_be_pickled(forth):
     error = pickle.loads(pickle.dumps(failure(forth.evaluate, ': f abort" no" ; 1 f')))
-    assert (error.code, error.message, error.callers[-1]) == (-2, "no", "f (<string>:1:3)")
+    assert (error.code, error.message, error.callers[-1]) == (-2, "no", "f (<string>:1:5)")
 
 
 def test_stack_overflows_can_be_survived():

@@ -89,6 +89,7 @@ T{ [: lay-string ab" ;] execute is" ab" -> true }T
 : lay-to ( "name" -- )  postpone to ; immediate
 T{ [: 9 lay-to v ;] execute v -> 9 }T
 T{ c" dup" find  c" (" find -> ' dup -1 ' ( 1 }T
+T{ c" does>" find nip  s" to" sfind nip -> 1 1 }T   \ They run while compiling, whatever the state is now.
 T{ c" nonesuch" dup find -rot = -> 0 true }T
 T{ [: 1 [compile] dup ;] execute -> 1 1 }T
 

@@ -38,13 +38,12 @@ def read(tmp_path, monkeypatch):
     [
         (": a ( n -- n ) dup sqare ;\n: b ( n -- n ) a ;\n3 b constant c\n: d c 1+ ;", "sqare", "a b c d"),
         (": a one two ;\n: b one ;\nthree", "one two one three", "a b"),
-        (": a if 1 ;\n: b a ;  b 0 /", ";", "a b"),
+        (": a if 1 ;\n: b a ;  b 0 /", "if", "a b"),
         (": a then 1 ;\n: b loop ;\n: c a b ;", "then loop", "a b c"),
         (": a iff 1\nelse 2\nthen ;", "iff", "a"),
         (": a 1 2 +\n: b 3 ;\n: c a b ;", "a", "a b c"),
         (": m: : ;  : ;m postpone ; ; immediate\nm: a if ;m\nm: b\nm: c a b ;m", ";m b", "m: ;m a b c"),
         (": a dup;\n: b a ;", "dup;", "a b"),
-        (': a ." open ;\n: b a ;', "a", "a b"),
         (': a ."hello big world" cr ;', '."hello', "a"),
         ("\\note that : this is prose\n(so is : this) 1 drop", "\\note (so", ""),
         (":a dup if\n1 then ;\n: b a ;", ":a", "b"),
@@ -58,7 +57,7 @@ def read(tmp_path, monkeypatch):
         (": a [ oops ] literal ;\na 0 /", "oops", "a"),
         (": a oops create , does> @ ;\n1 a one\n: b one ;", "oops", "a b"),
         (": a oops postpone if ; immediate\n: b a 1 then ;", "oops", "a b"),
-        (":noname if ; constant xt\n: a xt execute ;", ";", "xt a"),
+        (":noname if ; constant xt\n: a xt execute ;", "if", "xt a"),
         ("oops [if]\nonly-elsewhere\n[then] 1 [if]\ntypo\n[then]", "oops typo", ""),
         (
             "vocabulary v  : a oops also v ;  also v definitions : b ; previous definitions\na\nb",
@@ -77,6 +76,10 @@ def read(tmp_path, monkeypatch):
 )
 def test_a_mistake_is_reported_once_and_hides_no_definition(read, text, errors, names):
     assert read(text + LAST) == ([f"error {word}" for word in errors.split()], [*names.split(), "last"])
+
+
+def test_a_string_that_takes_in_the_semicolon_is_marked_too(read):
+    assert read(': a ." open ;\n: b a ;' + LAST) == (["error a", 'warning ."'], ["a", "b", "last"])
 
 
 @pytest.mark.parametrize(

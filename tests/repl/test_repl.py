@@ -10,7 +10,7 @@ if sys.platform == "win32":
     pytest.skip("needs a pseudo-terminal", allow_module_level=True)
 
 import repl_picture
-from screen import CTRL_C, CTRL_D, CTRL_R, RIGHT, UP, Screen
+from screen import CTRL_C, CTRL_D, CTRL_R, DOWN, END, RIGHT, UP, Screen
 from support import COMMAND, MODES
 
 # The format of the history file. Every release must go on reading this.
@@ -189,13 +189,75 @@ def test_history_that_cannot_be_written_lasts_for_the_run(prompt, tmp_path):
     repl.wait_for_prompt("1 .")
 
 
-@pytest.mark.parametrize("form", ["\x1b[200~{}\x1b[201~\r", "{}"], ids=["bracketed", "plain"])
+PASTES = pytest.mark.parametrize("form", ["\x1b[200~{}\x1b[201~\r", "{}"], ids=["bracketed", "plain"])
+
+
+@PASTES
 def test_a_paste_runs_line_by_line(repl, form):
     repl.send(form.format(": cube \\ note\r\tdup dup * * ;\r3 cube .\r"))
     repl.wait_for("27  ok")
     assert [" ".join(line.split()) for line in repl.lines[:3]] == (
         [": cube \\ note compiled", "dup dup * * ; ok", "3 cube . 27 ok"]
     )
+
+
+@PASTES
+def test_a_paste_stops_at_an_error_and_keeps_the_definition_for_editing(repl, form):
+    repl.send(form.format("1 .\r: cube\r  dup dupp\r  * * 7 . ;\r3 cube .\r"))
+    repl.wait_for("The paste has stopped")
+    repl.wait_for_prompt(": cube")
+    assert repl.lines[-5:-1] == [": cube", "  dup dupp", "  * * 7 . ;", "3 cube ."]
+    assert sum("error" in line for line in repl.lines) == 1
+    repl.send(DOWN + END + "\x7f\r")
+    repl.wait_for("3 cube . 7 27  ok")
+
+
+@PASTES
+def test_the_rest_of_a_paste_can_be_dropped(repl, form):
+    repl.send(form.format("oops\r6 7 * .\r"))
+    repl.wait_for_prompt("6 7 * .")
+    repl.send(CTRL_C)
+    repl.enter("1 .", "1  ok")
+    assert not any("42" in line for line in repl.lines)
+
+
+@pytest.mark.parametrize("opening", [": half 2", ": half if [: 2", "0 [if]", ": half {: a"])
+def test_ctrl_c_abandons_what_is_open_and_keeps_the_stack(repl, opening):
+    repl.enter("5", "ok")
+    repl.enter(opening, "")
+    repl.wait(lambda: "compiling" in repl.bottom or "in [if]" in repl.bottom)
+    assert repl.bottom.split()[:2] == ["<1>", "5"]
+    repl.send("typed" + CTRL_C)
+    repl.wait_for("abandoned")
+    repl.wait(lambda: repl.bottom.split() == ["<1>", "5", "decimal", "interpreting"])
+    repl.enter("[defined] half . .", "0 5  ok")
+
+
+def test_a_hint_at_the_prompt_knows_the_stacks_at_the_error(repl):
+    repl.enter("2e", "ok")
+    repl.send(".\r")
+    repl.wait_for("use f.")
+
+
+def test_an_arrow_is_one_key_in_dbg(repl):
+    repl.send(": sq dup * ;  3 dbg sq .\r")
+    repl.wait_for("sq: dup")
+    repl.send(RIGHT + "é" + "s")
+    repl.wait_for("sq: *")
+    assert sum(line.startswith("s or space") for line in repl.lines) == 3
+    repl.send("c")
+    repl.wait_for("9  ok")
+
+
+@pytest.mark.parametrize("code", ["42 .", "42 . bye", "42 . cr"])
+def test_output_ends_with_one_newline_at_a_terminal(start, code):
+    program = start("-e", code)
+    assert (program.finish(), program.raw) == (0, b"42 \r\n")
+
+
+def test_check_gives_its_counts_at_a_terminal(start):
+    program = start("--check", "-e", ": sq ( n -- n ) dup * ;  : a ( -- ) ;  : run execute ;")
+    assert (program.finish(), program.lines) == (0, ["check: 2 words checked, 1 passed over"])
 
 
 def test_ctrl_c_clears_the_line_and_keeps_the_stack(repl):

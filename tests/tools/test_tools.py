@@ -1,9 +1,13 @@
-"""help, locate, words, apropos, ~~, dbg, --profile and the hints for an unknown word."""
+"""help, locate, words, apropos, ~~, dbg and --profile."""
 
+import io
 import re
 
 import pytest
-from support import MODES, pyforth
+from support import MODES, ROOT, pyforth
+
+from pyforth import Forth
+from pyforth.tools.libraries import library_names, library_words
 
 PROGRAM = """\
 \\ Shapes. [shapes]
@@ -49,6 +53,8 @@ def test_locate_shows_the_definition_with_its_place(run):
     ]
     assert re.match(r"kernel\.fs:\d+:3:\n.*\n +\d+  : throw ", run("locate throw"))
     assert re.match(r"pyforth.primitives.arithmetic\.py:\d+: \+ is a primitive", run("locate +"))
+    path, line = re.match(r"(.*):(\d+): swap is a primitive", run("locate swap")).groups()
+    assert '"swap"' in (ROOT / path).read_text(encoding="utf-8").splitlines()[int(line) - 1]
 
 
 @pytest.mark.parametrize("columns", [30, 120])
@@ -68,6 +74,27 @@ def test_apropos_searches_names_and_help(run):
     assert run("apropos QUICKLY") == "sq ( n -- n2 )  Square a number, quickly.\n"
     assert run("apropos answe").startswith("answer ( -- x )")
     assert run("apropos zzz") == "No word has zzz in its name or its help.\n"
+
+
+def test_apropos_finds_the_public_words_of_libraries_that_are_not_loaded(run):
+    assert run("apropos sort-by").startswith(
+        "After require combinators.fs:\n  sort-by ( i*x addr u f -- j*x )  Sort"
+    )
+    assert run("require combinators.fs apropos sort-by").startswith("sort-by (")
+
+
+def test_the_words_read_from_the_libraries_are_those_that_they_define():
+    for library in library_names():
+        with Forth(host=True, stderr=io.StringIO()) as forth:
+            forth.evaluate(f"require {library}")
+            assert [x.name for x in library_words() if x.library == library and x.name not in forth] == []
+
+
+def test_see_shows_what_a_word_holds(run):
+    closure = ": counter << n >> [[: n ;]] ;  0 counter"
+    assert run(f"{closure} value v  see v") == "[[: n ;]] value v\n"
+    assert run("' sq constant c  see c  see answer") == "' sq constant c\n42 constant answer\n"
+    assert run("see key") == "defer key\n\\ its action is the built-in key, a primitive\n"
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -142,6 +169,12 @@ def test_dbg_enters_quotations_and_closures():
     ]
 
 
+@pytest.mark.parametrize("holder", ["constant next", "value next", "defer next is next"])
+def test_dbg_goes_into_the_closure_that_a_word_holds(holder):
+    lines, _ = debug(f": counter << n >> [[: n 1+ ;]] ;  4 counter {holder}  dbg next .", "sss")
+    assert (lines[0], lines[-1]) == ("counter [: ;]: n <0>", "5")
+
+
 def test_dbg_takes_any_kind_of_word():
     assert debug("5 constant c  dbg c .", "")[0] == ["(done) <1> 5", "5"]
     assert debug("-3 dbg s>d", "sss")[0][0] == "s>d: dup <1> -3"
@@ -157,24 +190,3 @@ def test_the_profile_gives_own_and_total_time(mode):
     assert float(rows["main"][1]) >= float(rows["main"][0]) + float(rows.get("burn", [0])[0]) - 0.2
     assert sum(float(own) for own, _ in rows.values()) == pytest.approx(100, abs=1)
     assert mode != "off" or next(iter(rows)) == "burn"
-
-
-@pytest.mark.parametrize(
-    ("code", "hint"),
-    [
-        ("dpu", "did you mean dup?"),
-        ("fi", "did you mean if?"),
-        ("ovr", "did you mean over?"),
-        ("VARAIBLE", "did you mean variable?"),
-        ("imediat", "did you mean immediate?"),
-        (": total ; totl", "did you mean total?"),
-        (": sq ; sqq", "did you mean sq?"),
-        (":square", "did you mean : square?"),
-        (": f swap;", "did you mean swap ;"),
-        ("dip", "require combinators.fs defines it"),
-        ("vocabulary v also v definitions : zork ; previous zork", "it is in the vocabulary v,"),
-        ("foo", "foo (-13)"),
-    ],
-)
-def test_an_unknown_word_gets_a_hint(code, hint):
-    assert hint in pyforth("-e", code).stderr

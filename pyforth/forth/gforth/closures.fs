@@ -5,7 +5,7 @@
 \ So they all live on the collected heap. The control-flow entry below an open one counts its values.
 
 private
-: capture-text ( -- c-addr u )  " a closure" ;
+: capture-sys ( -- kind )  " [{:" drop ;
 : >captured-cells ( entry -- addr )  >address ;
 : >captured-floats ( entry -- addr )  >chain ;
 
@@ -15,7 +15,7 @@ private
 : end-capture ( xt -- )  end-nested  ['] compile, for-captured ;
 : end-interpreted-capture ( i*x xt1 -- xt2 )  end-interpreted  ['] execute for-captured ;
 : open-capture ( cells floats -- )
-  swap ['] capture-text push-control  top >captured-floats !
+  swap capture-sys push-control  top >captured-floats !
   state @ if  ['] end-capture ['] (quotation)  else  align ['] end-interpreted-capture ['] (skip)  then
   quotation-sys open-nested ;
 

@@ -47,8 +47,9 @@ private
   2dup float? if  2drop flit,  ['] fliteral compile, exit  then
   2dup closed-string? if  2drop parse-literal-string sliteral,  ['] sliteral compile, exit  then
   2dup ticked ?dup if  nip nip literal,  ['] literal compile, exit  then  undefined ;
-: next-postponed ( "name" -- c-addr u )
-  begin  next-word  dup 0= " ]] has no [[" control-mismatch ?fail  2dup skip-comment while  2drop  repeat ;
+: next-postponed {: start -- c-addr u :}
+  begin  next-word  dup 0= if  start " this `]]` has no `[[`" control-mismatch fail-at  then
+  2dup skip-comment while  2drop  repeat ;
 
 \ For `postpone` a word comes before a local of its name, which only Gforth can postpone.
 :noname ( c-addr u -- )  2dup find-name ?dup if  nip nip postpone-name  else  postpone-word  then ;
@@ -57,4 +58,5 @@ public
 
 \ Postpone each word, literal and local up to `[[`.
 : ]] ( "words" -- )
-  begin  next-postponed  2dup " [[" name= 0= while  postpone-word  repeat  2drop ; immediate compile-only
+  source-place {: start :}  begin  start next-postponed  2dup " [[" name= 0= while  postpone-word  repeat
+  2drop ; immediate compile-only

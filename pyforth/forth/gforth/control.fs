@@ -82,8 +82,7 @@ public
 \ === Scopes, and `done` ===
 
 private
-: scope-text ( -- c-addr u )  " a scope" ;
-: scope-sys ( -- kind )  ['] scope-text ;
+: scope-sys ( -- kind )  " scope" drop ;
 
 \ Resolve those `leave`s of an entry that come after addr.
 : resolve-leaves ( addr entry -- )

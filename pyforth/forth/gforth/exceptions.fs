@@ -12,8 +12,7 @@
 \ Above the frame lie copies of the top three cells below it, so that `r@`, `i` and `j` go on working.
 
 private
-: try-text ( -- c-addr u )  " a try" ;
-: try-sys ( -- kind )  ['] try-text ;
+: try-sys ( -- kind )  " try" drop ;
 
 \ The zero comes from a variable, as what reads the thread must not conclude that the handler never runs.
 : no-throw-yet, ( -- )  ]] throw-depth off  throw-depth @ [[ ;
@@ -78,8 +77,7 @@ system-variable assert-level
 1 assert-level !
 
 private
-: assertion-text ( -- c-addr u )  " an assertion" ;
-: assertion-sys ( -- kind )  ['] assertion-text ;
+: assertion-sys ( -- kind )  " assert(" drop ;
 : check-assertion ( x place -- )
   swap if  drop exit  then  " assertion failed" 2dup abort-text 2!  aborted-with-text fail-at ;
 : opener-text ( level -- c-addr u )

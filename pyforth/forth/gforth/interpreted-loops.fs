@@ -33,11 +33,11 @@ system-variable #loops
 : one-of? {: d: word d: words -- flag :}
   words  begin  dup while  bl $split 2swap word name= if  2drop true exit  then  repeat  nip ;
 : skip-loop ( "words" -- )
-  1  begin  dup while
-    next-bracketed  dup 0= " it ends inside an interpreted loop" unexpected-end ?fail
-    2dup " [do] [?do] [for] [begin]" one-of? >r
-    " [loop] [+loop] [next] [until] [again] [repeat]" one-of? + r> -
-  repeat  drop ;
+  source-place 1 {: start open :}  begin  open while
+    next-bracketed  dup 0= if  start " this loop has no [loop] or [repeat]" unexpected-end fail-at  then
+    2dup " [do] [?do] [for] [begin]" one-of? negate +to open
+    " [loop] [+loop] [next] [until] [again] [repeat]" one-of? +to open
+  repeat ;
 
 public
 

@@ -3,6 +3,7 @@
 \   "text"  `name  ``name  ${NAME}  .5e  nan         literals
 \   ->name  +>name  =>name  @>name                   to, +to, is and action-of
 \   vocabulary:name                                  a word of that vocabulary
+\   x@  x!                                           @ and !
 
 private
 
@@ -62,6 +63,11 @@ private
 : qualified ( c-addr u -- nt | 0 )
   ':' $split 2swap named-wordlist  dup if  find-name-in  else  nip nip  then ;
 
+\ Gforth's `x@` and `x!` fetch and store 64 bits. In a program that has an `x`, they lack a space instead.
+: wide-access ( c-addr u -- nt | 0 )
+  2dup " x@" name= >r  2dup " x!" name= r> or  " x" assignable-name? 0= and
+  if  1 /string forth-list find-name-in  else  2drop 0  then ;
+
 \ Plain floats are far more common than the rest, so they come first.
 : gforth-literal ( c-addr u -- i*x )
   2dup float? if  2drop  state @ if  postpone fliteral  then  exit  then
@@ -69,6 +75,7 @@ private
   2dup ticked ?dup if  nip nip  state @ if  dup code-field? if  xt,  else  literal,  then  then  exit  then
   2dup assignment ?dup if  nip nip  2 reparse run-or-compile exit  then
   2dup environment-name? if  environment-literal exit  then
+  2dup wide-access ?dup if  nip nip run-or-compile exit  then
   2dup qualified ?dup if  nip nip run-or-compile exit  then
   undefined ;
 ' gforth-literal is other-literal

@@ -34,7 +34,7 @@ double-type ' access-address local-kind d^   float-type ' access-address local-k
 : bind-kind ( local -- )
   dup >slot @ name>string new-message  "  " +message  dup local-name +message  message rot bind-labelled ;
 : declare-kind ( nt "name" -- local )
-  dup >xt @ >body 2@ >r  declare-typed  r> over >access !  ['] bind-kind over >bind !  tuck >slot ! ;
+  dup >r  >xt @ >body 2@ >r  declare-typed  r> over >access !  ['] bind-kind over >bind !  r> over >slot ! ;
 
 \ === Buffers: `{: | name[ size ] :}` ===
 

@@ -68,10 +68,6 @@ synonym a! !
 : sw@ ( c-addr -- n )  uw@ w>s ;
 \ Fetch 32 bits, signed.
 : sl@ ( c-addr -- n )  ul@ l>s ;
-\ Fetch 64 bits.
-synonym x@ @
-\ Store 64 bits.
-synonym x! !
 \ Turn 16 bits to or from big-endian order.
 : wbe ( u1 -- u2 )  dup $ff and 8 lshift  swap 8 rshift $ff and  or ;
 \ Turn 32 bits to or from big-endian order.

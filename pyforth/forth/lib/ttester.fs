@@ -15,6 +15,8 @@ variable start-depth
 variable start-fdepth
 variable arrow-seen
 variable approximate
+variable first-open   \ The place of the outermost test that is open.
+#open-tests off
 
 : result ( u -- addr )  cells results + ;
 : float-result ( u -- addr )  floats float-results + ;
@@ -37,6 +39,8 @@ variable #passed
 variable #failed
 \ The variable that makes `testing` print its line.
 variable verbose
+\ The variable that lets the tests go on after one has thrown. `--test` sets it.
+variable isolate-tests
 \ The variable that holds the relative difference which `set-near` allows.
 fvariable rel-near  1e-12 rel-near f!
 \ The variable that holds the absolute difference which `set-near` allows.
@@ -65,18 +69,53 @@ set-current
   ."   actual:   "  #results @ #float-results @ .none
   #results @ [: result @ . ;] .cells  #float-results @ [: float-result f@ .float-literal ;] .floats  cr ;
 : failure ( -- )  1 #failed +!  cr .source-line cr ;
+: failure-at ( place -- )  1 #failed +!  cr .line-at cr ;
+: left-open ( place -- )  failure-at ."   the test did not reach its }T" cr ;
+
+: open-test ( -- )
+  #open-tests @ 0= if  source-place  dup first-open !  isolate-tests @ 0= and unclosed-test !  then
+  1 #open-tests +! ;
+: keep-open ( u -- )  0 max  dup #open-tests !  0= if  unclosed-test off  then ;
+: close-test ( -- )  #open-tests @ 1- keep-open ;
+: fail-open-tests ( -- )
+  #open-tests @ if  first-open @ left-open  #open-tests @ 1- #failed +!  0 keep-open  then ;
+
+\ === A test that throws fails alone ===
+
+defer opener   defer closer
+: names? ( c-addr u xt -- flag )  >r  find-name dup if  >xt @  then  r> defer@ = ;
+: closes? ( c-addr u -- flag )  2dup ['] closer names?  -rot dup 2 - 0 max /string s" }T" name= or ;
+: skip-text ( c-addr u -- )
+  2dup skip-comment if  2drop exit  then  dup 1 > -rot last-char '"' = and if  '"' parse 2drop  then ;
+\ Pass over the input up to the `}T`. If it has been forgotten, stop before the next test.
+: skip-test ( "words" -- )
+  token  begin  2dup closes? 0= while
+    2drop next-word  dup while  2dup ['] opener names? if  token-start @ >in !  2drop exit  then
+    2dup skip-text
+  repeat then  2drop ;
+: threw ( n place -- )
+  over user-interrupt = if  1 (bye)  then
+  failure-at  ."   the test threw " 0 dec.r cr  innermost @ 0= if  postpone [  then  skip-test ;
+: run-isolated ( i*x "test" -- j*x )
+  source-place #open-tests @ 1- {: start outer :}
+  ['] interpret-test attempt  ?dup if  start threw  outer keep-open  exit  then
+  #open-tests @ outer >  source-file @ and if  start left-open  outer keep-open  then ;
+\ A `T{` that was compiled into a word has no text after it.
+: isolate? ( -- flag )  isolate-tests @ 0<>  conversing? 0= and  dup if  drop token ['] opener names?  then ;
 
 forth-wordlist set-current
 
 \ Start a test.
-: T{ ( -- )  depth start-depth !  fdepth start-fdepth !  arrow-seen off ;
+: T{ ( -- )
+  depth start-depth !  fdepth start-fdepth !  arrow-seen off  open-test  isolate? if  run-isolated  then ;
 \ Take what the test's code has left. The expected results follow.
 : -> ( i*x -- ) ( F: j*r -- )  keep-results keep-floats  arrow-seen on ;
 \ End a test: count it, and show both stacks if it has failed.
 : }T ( i*x -- ) ( F: j*r -- )
   arrow-seen @ 0= if  failure ."   the test has no ->" cr  else
     results-match? floats-match? and if  1 #passed +!  else  failure .expected .actual  then
-  then  drop-expected  arrow-seen off ;
+  then  drop-expected  arrow-seen off  close-test ;
+' T{ is opener  ' }T is closer
 
 \ Let float results differ by `rel-near` or `abs-near`.
 : set-near ( -- )  approximate on ;
@@ -84,8 +123,8 @@ forth-wordlist set-current
 : set-exact ( -- )  approximate off ;
 \ Say what is being tested: the rest of the line is a comment, which is printed if `verbose` is on.
 : testing ( "text" -- )  verbose @ if  source type cr  then  postpone \ ;
-\ Print the counts of tests, on a line of their own.
-: .tests ( -- )  base @ decimal  cr #passed @ . ." passed, " #failed @ . ." failed" cr  base ! ;
+\ Print the counts of tests, on a line of their own. A test that is still open has failed.
+: .tests ( -- )  fail-open-tests  base @ decimal  cr #passed @ . ." passed, " #failed @ . ." failed" cr  base ! ;
 
 \ Systems that keep floats on the data stack end a test with a word that spells out the kinds of up to four
 \ results, such as `RX}T`. Here each of them is `}T`.
