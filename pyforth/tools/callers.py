@@ -93,7 +93,8 @@ class Callers:
         words = list(_words(vm, xt))
         if nt := thread.header_of(vm, xt):
             start = vm.sources.unpack(vm.fetch(nt + at.PLACE))
-            return _Source(start, words) if start.word == dictionary.name_of(vm, nt) else None
+            source = _Source(start, words)
+            return source if start.word == dictionary.name_of(vm, nt) and source.is_body else None
         tried = (_Source(start, words) for start in islice(self._nameless_starts(), _MOST_TRIED))
         fitting = [source for source in tried if source.is_exact]
         return fitting[0] if len(fitting) == 1 else None
@@ -145,6 +146,12 @@ class _Source:
     @property
     def is_exact(self) -> bool:
         return self._ours[:-1] == self._theirs[:-1]
+
+    @property
+    def is_body(self) -> bool:
+        """The program's own defining word may compile the text after the name, or lay down a body itself."""
+        definer = self.start.text[: self.start.start].split()[-1:]
+        return definer == [b":"] or self._theirs[: len(self._ours) - 1] == self._ours[:-1]
 
     def place_of(self, site: int) -> Place | None:
         """`site` is the address of an item, or of its last cell."""

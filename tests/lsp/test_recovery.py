@@ -42,7 +42,7 @@ def read(tmp_path, monkeypatch):
         (": a then 1 ;\n: b loop ;\n: c a b ;", "then loop", "a b c"),
         (": a iff 1\nelse 2\nthen ;", "iff", "a"),
         (": a 1 2 +\n: b 3 ;\n: c a b ;", "a", "a b c"),
-        (": m: : ;  : ;m postpone ; ; immediate\nm: a if ;m\nm: b\nm: c a b ;m", ";m b", "m: ;m a b c"),
+        (": m: : ;  : ;m postpone ; ; immediate\nm: a if ;m\nm: b\nm: c a b ;m", "if b", "m: ;m a b c"),
         (": a dup;\n: b a ;", "dup;", "a b"),
         (': a ."hello big world" cr ;', '."hello', "a"),
         ("\\note that : this is prose\n(so is : this) 1 drop", "\\note (so", ""),

@@ -181,6 +181,7 @@ def test_a_correct_program_is_told_nothing(told, source):
         (": mk create 0 , does> @ 1 swap / ; mk z z", ["part of mk (main.fs:1:32)"]),
         (":noname 1 ; drop\n:noname 1 0 / ; execute", ["a nameless definition (main.fs:2:13)"]),
         (': f [\'] / drop true abort" no" ; f', ["f (main.fs:1:21)"]),
+        (": def : 0 ]] literal @ ; [[ ;\ndef bad\nbad\n: g 1 @ ;", ["bad (main.fs:2:5)"]),
     ],
 )
 def test_a_caller_is_placed_at_its_call(told, source, callers):
