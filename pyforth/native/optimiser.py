@@ -17,8 +17,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .log import Log
 
-_HOT = 6  # Samples from which an address is worth code,
-_SHARE = 16  # if it has this share of the hottest's too.
+_HOT = 3  # Samples from which an address is worth code,
+_SHARE = 32  # if it has this share of the hottest's too.
+_PERSISTENT = 8  # A tiny word gets code of its own only if it is this many times as hot as another must be.
 _MOST_CHOSEN = 32
 _LEAKING = 2  # Samples of a side exit from which its code is worth making again.
 _SETTLED = 100  # Runs of a branch, after which a way that it has never gone is left out.
@@ -38,6 +39,7 @@ class Optimiser:
         self._is_eager = is_eager
         self._log = log
         self._heat: Counter[int] = Counter()  # A side exit's address is negated.
+        self._tiny: set[int] = set()
         self._age = 0
         self._lost_bets: set[int] = set()
         self._remade: Counter[int] = Counter()
@@ -66,7 +68,11 @@ class Optimiser:
             )
 
     def _start(self, wanted: list[int]) -> None:
-        hottest = [(x, count) for x, count in self._heat.most_common(_MOST_CHOSEN) if count >= self.leaking]
+        hottest = [
+            (x, count)
+            for x, count in self._heat.most_common()
+            if count >= (_PERSISTENT * self.hot if x in self._tiny else self.leaking)
+        ][:_MOST_CHOSEN]
         least = max(self.hot, max((count for _, count in hottest), default=0) // _SHARE)
         leaks = [-x for x, _ in hottest if x < 0]
         again = {entry for leak in leaks for entry in self._mendable(leak)}
@@ -108,7 +114,8 @@ class Optimiser:
             return None, hot
         self._has_llvm, started = True, time.perf_counter()
         batch = Batch(Plan(self._vm, self._is_eager, self.settled, lost_bets, remade), have)
-        left = batch.add_hot(hot, again, self.hot)
+        left = batch.add_hot(hot, again, _PERSISTENT * self.hot)
+        self._tiny |= batch.tiny  # The program's thread reads that only between jobs.
         if not batch.translations:
             return None, left
         source, translated = batch.source(), time.perf_counter()
@@ -156,6 +163,7 @@ class Optimiser:
             self._log.dropped(entries)
         self.store.remove(entries)
         self._lost_bets = {x for x in self._lost_bets if x < address}
+        self._tiny.clear()
         for entry in entries:
             del self._remade[entry]
 

@@ -7,6 +7,7 @@ from ..machine import layout as at
 from ..machine.image import Image
 
 ARRIVALS = 0  # At a word or a loop's head.
+HAS_CODE = 0xFFFF_FFFF  # A count that is due at the next arrival, and stays so.
 LEAKS = at.PROFILE_SIZE // 2  # Added to an address, where the side exits to it are counted as arrivals.
 # What the other count says depends on the item:
 #   a branch     how often it went on; and that of its operand, how often it jumped
@@ -20,9 +21,17 @@ def _start(image: Image, address: int, which: int) -> int:
     return image.layout.tables + at.PROFILE + (address & at.PROFILE_SIZE - at.CELL) + which
 
 
-def note(image: Image, address: int) -> int:
-    start = _start(image, address, NOTE)
+def _count(image: Image, address: int, which: int) -> int:
+    start = _start(image, address, which)
     return int.from_bytes(image.memory[start : start + 4], "little")
+
+
+def note(image: Image, address: int) -> int:
+    return _count(image, address, NOTE)
+
+
+def arrivals(image: Image, address: int) -> int:
+    return _count(image, address, ARRIVALS)
 
 
 def set_arrivals(image: Image, address: int, count: int) -> None:

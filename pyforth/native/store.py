@@ -61,9 +61,7 @@ class Store:
             self.entries[facts.entry] = facts, unit
             unit.users += 1
             self._set_entry(facts.entry, unit.library.addresses[f"f{facts.entry}"])
-            profile.set_arrivals(
-                self._vm, facts.entry, 0xFFFF_FFFF
-            )  # It is due at the next arrival, and stays so.
+            profile.set_arrivals(vm, facts.entry, profile.HAS_CODE)
         return True
 
     def outdated(self, address: int) -> list[int]:

@@ -84,6 +84,10 @@ def against(peer, name, arguments, goal=None, beyond_start=False, **details):
     return Row(name, pyforth(*arguments), peer_name, [*command, *arguments], goal, starts=starts, **details)
 
 
+def without_addresses(output):
+    return re.sub(r"(#<\w+) \d+>", r"\1>", output).strip()
+
+
 def classic(name, runs):
     result = f"{CLASSICS[name]} " * (runs > 1)
     return [
@@ -131,6 +135,7 @@ def programs(scratch):
         1.0,
         cwd=folder,
         stdin=scratch / "long.mal",
+        result=without_addresses,
     )
 
 
@@ -160,6 +165,8 @@ def applications(scratch):
             scratch / "short.mal" if name == "lisp" else os.devnull,
         )
         row = against(debians(), name, arguments, 6, beyond_start=True, cwd=folder, stdin=stdin, runs=4)
+        if name == "lisp":
+            row.result = without_addresses
         row.ours[:0] = row.peer[:0] = ["env", "GBFORTH_PATH=lib"]
         yield row
     yield Summary("the applications, median", median, 2)

@@ -225,3 +225,25 @@ def test_a_lean_recursion_keeps_its_cells_in_registers():
     plan = Plan(system.forth._vm, True, 1, set(), {})
     assert Translation(plan, system.forth.pop()).inner.signature == (1, 1)
     assert system.forth.stack == [6765]
+
+
+@pytest.mark.parametrize(
+    ("ways", "is_flat"),
+    [
+        ("3 xor else 2/ 1+", True),
+        ("swap", True),
+        ("v @ + else val -", True),
+        ("drop scratch + c@ 1 else 5", False),
+        ("7 swap / else 1+", False),
+        ("dup v ! else 1+", False),
+        ("drop", False),
+    ],
+)
+def test_both_ways_of_a_branch_run_only_if_that_cannot_show(ways, is_flat):
+    source = f": step dup 1 and if {ways} then ;  : main step v @ ;"
+    results = results_of(source, lambda _: [(x, n) for n in range(8) for x in (3, -(2**40))])
+    assert results == dict.fromkeys(LEVELS, results["python"])
+    system = System("native")
+    system.forth.evaluate(f"{source} ' step >body")
+    translation = Translation(Plan(system.forth._vm, True, 1, set(), {}), system.forth.pop())
+    assert ("!unpredictable" in str(translation.function)) == is_flat

@@ -170,7 +170,7 @@ def test_forgotten_code_is_dropped_and_its_place_reused(level, forgetting):
     with system.forth as forth:
         forth.evaluate("0 value start  here to start")
         for n in range(3):
-            forth.evaluate(f"marker gone  : t {n} ;  {'t ' * 20}")
+            forth.evaluate(f"marker gone  : t {n} ;  {'t ' * 40}")
             assert system.has_code("t")
             assert [forth.pop() for _ in range(20)] == [n] * 20
             forth.evaluate(forgetting)

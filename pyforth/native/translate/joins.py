@@ -2,10 +2,25 @@
 
 from __future__ import annotations
 
+import re
+
 from ..forms.ir import LIKELY, Value
 from ..forms.stacks import Code, Likely, Stack
 from .path import Optimised as Path
 from .ranges import Laps
+
+_SHORT_WAY = 6  # Instructions.
+_HARMLESS = re.compile(r"\S+ = (add|sub|and|x?or|shl|[al]shr|icmp|[sz]ext|select|getelementptr|load i64)\b")
+
+
+class _Phi:
+    def __init__(self, name: str, kind: str) -> None:
+        self.name = name
+        self.kind = kind
+        self.incoming: list[tuple[Value, str]] = []
+
+    def __str__(self) -> str:
+        return f"{self.name} = phi {self.kind} " + ", ".join(f"[{x}, {y}]" for x, y in self.incoming)
 
 
 def join(paths: list[Path]) -> Path:
@@ -25,17 +40,38 @@ def join(paths: list[Path]) -> Path:
             stack.pointer = Stack.at(joined, stack.region, stack.base).pointer
     if all(path.checkpoint == first.checkpoint for path in paths):
         joined.checkpoint = first.checkpoint
-    for path in paths:
-        path.do(f"br label {joined.label}")
+    if not _flatten(paths, joined):
+        for path in paths:
+            path.do(f"br label {joined.label}")
     return joined
+
+
+def _flatten(paths: list[Path], joined: Path) -> bool:
+    """Run both ways of a branch that the processor would often mispredict, if they only compute a little."""
+    toss = paths[0].toss
+    if not toss or sorted(path.label for path in paths) != sorted(toss.ways):
+        return False
+    for _, *lines in (path.lines for path in paths):
+        if len(lines) > _SHORT_WAY or not all(isinstance(x, str) and _HARMLESS.match(x) for x in lines):
+            return False
+    toss.lines[-1] = f"br label {paths[0].label}"
+    paths[0].do(f"br label {paths[1].label}")
+    paths[1].do(f"br label {joined.label}")
+    for index, phi in enumerate(joined.lines):
+        if isinstance(phi, _Phi):
+            values = {label: x for x, label in phi.incoming}
+            choices = ", ".join(f"{phi.kind} {values[label]}" for label in toss.ways)
+            joined.lines[index] = f"{phi.name} = select i1 {toss.condition}, {choices}, !unpredictable !{{}}"
+    return True
 
 
 def _phi(joined: Path, kind: str, paths: list[Path], values: list[Value]) -> Value:
     if all(value == values[0] for value in values):
         return values[0]
-    return joined.op(
-        f"phi {kind} " + ", ".join(f"[{x}, {p.label}]" for x, p in zip(values, paths, strict=True))
-    )
+    phi = _Phi(joined.function.new_name(), kind)
+    phi.incoming = [(x, path.label) for x, path in zip(values, paths, strict=True)]
+    joined.do(phi)
+    return phi.name
 
 
 def _join_stack(joined: Path, paths: list[Path], stacks: list[Stack]) -> Stack:
@@ -87,16 +123,6 @@ class Shape:
     def summary(self) -> tuple[object, ...]:
         sets = (self.carried, self.written, self.unsure, self.varying)
         return self.moves, self.depth, self.room, *map(len, sets)
-
-
-class _Phi:
-    def __init__(self, name: str, kind: str) -> None:
-        self.name = name
-        self.kind = kind
-        self.incoming: list[tuple[Value, str]] = []
-
-    def __str__(self) -> str:
-        return f"{self.name} = phi {self.kind} " + ", ".join(f"[{x}, {y}]" for x, y in self.incoming)
 
 
 class Loop:

@@ -7,7 +7,7 @@ as a store. So the guards of a run of pure items share one exit, and the interpr
 
 from __future__ import annotations
 
-from typing import Self
+from typing import NamedTuple, Self
 
 from ...machine import layout as at
 from ...machine.layout import CELL
@@ -26,6 +26,14 @@ class NotClosed(Exception):
     """The word needs its callers' cells in the image."""
 
 
+class Toss(NamedTuple):
+    """A branch that often goes either way."""
+
+    lines: list[object]  # The block that ends with it.
+    condition: Value
+    ways: tuple[str, str]  # The labels for true and for false.
+
+
 class Optimised(Path):
     address: int
 
@@ -41,6 +49,7 @@ class Optimised(Path):
         self.checks: tuple[Check, ...] = ()  # All on the way here,
         self.open_checks: dict[Terms, tuple[Check, list[int]]] = {}  # and those since the last fork.
         self.lap: tuple[Value, Value, Value] | None = None  # After a counted loop's end: limit, index, step.
+        self.toss: Toss | None = None  # The latest on the way here.
         self.is_closed = False  # The callers' cells are in registers, so only a side exit may use the image.
 
     def copy(self) -> Self:

@@ -6,6 +6,7 @@ read are still the same.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import cast
 
@@ -31,6 +32,7 @@ _RECURSIONS = 2  # so many levels deep.
 _BUDGET = 500  # Of a function, past which it inlines only tiny words,
 _LIMIT = 1500  # and past which it inlines nothing.
 _DEEPEST = 16
+_LONG = 6  # Laps for each call.
 _BOLD_TRIES = 3  # After a function has been made again so often, it leaves nothing out.
 
 
@@ -115,6 +117,20 @@ class Plan:
         is_bold = self._remade.get(entry, 0) < _BOLD_TRIES and self.may_bet(address)
         return is_bold and not taken and other >= self._settled
 
+    def most_calls(self, target: int, entry: int) -> float:
+        """How often a word can have been called, for each arrival at an entry."""
+        calls, runs = profile.arrivals(self._vm, target), profile.arrivals(self._vm, entry)
+        return calls / runs if self._settled <= runs < profile.HAS_CODE and runs else math.inf
+
+    def is_called_often(self, word: int) -> bool:
+        return profile.arrivals(self._vm, word) > self._settled
+
+    def _loops_long(self, word: int) -> bool:
+        """Is the cost of a call lost among the laps of the word's loops?"""
+        calls, blocks = profile.arrivals(self._vm, word), self.graph(word).blocks.values()
+        laps = sum(profile.arrivals(self._vm, x.address) for x in blocks if x.is_loop_head)
+        return laps > _LONG * calls or (laps > 0 and calls == profile.HAS_CODE)
+
     def may_bet(self, side_exit: int) -> bool:
         return side_exit not in self._lost_bets
 
@@ -155,7 +171,7 @@ class Plan:
             return False
         if has_xt and self.size(target) <= _COMBINATOR and self._executes(target, _LAYERS):
             return True
-        return self.size(target) <= min(_SMALL * weight, _LARGEST)
+        return self.size(target) <= min(_SMALL * weight, _LARGEST) and not self._loops_long(target)
 
     def is_recursive(self, entry: int) -> bool:
         return any(

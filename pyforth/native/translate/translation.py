@@ -17,11 +17,12 @@ from ..forms.stacks import REGIONS, Code, Stack
 from ..store import Facts
 from . import calls, protocol, registers
 from .joins import Loop, Shape, join
-from .path import LEAVE, NotClosed
+from .path import LEAVE, NotClosed, Toss
 from .path import Optimised as Path
 from .plan import Plan
 
 _LAPS = 8  # What a loop is taken to run, in weighing the calls in it.
+_BIASED = 4  # A branch counts as predictable if it goes one way more than so many times as often.
 _THOROUGH_PASSES = 3
 _SHORT_TAIL = 4  # Items up to a branch that are repeated for each depth, rather than joining unlike stacks.
 
@@ -202,6 +203,8 @@ class Translation:
         weights = f'!prof !{{!"branch_weights", i32 {jumps}, i32 {goes_on}}}' if jumps + goes_on > 2 else ""
         jumping, going_on = path.fork(condition, weights)
         if jumping and going_on:
+            if max(jumps, goes_on) <= _BIASED * min(jumps, goes_on):
+                jumping.toss = going_on.toss = Toss(path.lines, condition, (jumping.label, going_on.label))
             jumping = self._way(jumping, item, item.target, jumps / (jumps + goes_on))
             going_on = self._way(going_on, item, item.next, goes_on / (jumps + goes_on))
         self._go(jumping, item.target, frame)
@@ -303,7 +306,8 @@ class Translation:
     ) -> list[Path]:
         data = path.need("S", taken, len(pushed) - taken)
         has_xt = any(type(data.values.get(data.top + taken + index)) is Code for index in range(3))
-        inline = self.plan.inlines(target, path.weight, frame.entries, self.size, has_xt)
+        weight = min(path.weight, self.plan.most_calls(target, self.entry) * (1 if self.is_word else _LAPS))
+        inline = self.plan.inlines(target, weight, frame.entries, self.size, has_xt)
         path.need("R", 0, 1)
         if not inline:
             path.prepare_call()
@@ -317,7 +321,7 @@ class Translation:
         if self.is_closed and target == self.entry:
             return registers.call(path, target, self.signature)
         self.facts.callees.add(target)
-        if target >= at.DATA_SPACE if self.plan.is_eager else path.weight >= 1 / 2:
+        if target >= at.DATA_SPACE if self.plan.is_eager else weight >= 1 / 2:
             self.wanted.add(target)
         function = f"@f{target}" if target == self.entry else calls.entry_of(path, target)
         return calls.call(path, function, target, item.next)
