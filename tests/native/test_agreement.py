@@ -231,7 +231,7 @@ def test_a_lean_recursion_keeps_its_cells_in_registers():
     ("ways", "is_flat"),
     [
         ("3 xor else 2/ 1+", True),
-        ("swap", True),
+        ("over + else swap", True),
         ("v @ + else val -", True),
         ("drop scratch + c@ 1 else 5", False),
         ("7 swap / else 1+", False),
