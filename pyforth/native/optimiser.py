@@ -24,6 +24,7 @@ _MOST_CHOSEN = 32
 _LEAKING = 2  # Samples of a side exit from which its code is worth making again.
 _SETTLED = 100  # Runs of a branch, after which a way that it has never gone is left out.
 _HALF_LIFE = 10_000  # Samples.
+_PATIENCE, _FEW = 0.01, 2  # After so many seconds without a look at the samples, the next comes after so few.
 _MOST_FAILURES = 10
 
 
@@ -41,6 +42,7 @@ class Optimiser:
         self._heat: Counter[int] = Counter()  # A side exit's address is negated.
         self._tiny: set[int] = set()
         self._age = 0
+        self._taken_at = 0.0
         self._lost_bets: set[int] = set()
         self._remade: Counter[int] = Counter()
         self._job: worker.Job | None = None
@@ -49,7 +51,7 @@ class Optimiser:
 
     def take(self, samples: list[int]) -> None:
         """Install the code that is ready, and start on what the samples show to be hot."""
-        self._vm.cells[at.SAMPLE_LIMIT] = 1 if self.waits else at.SAMPLE_ROOM
+        self._pace(len(samples))
         if self._log:
             self._log.sampled(samples)
         self._add_heat(samples)
@@ -57,6 +59,14 @@ class Optimiser:
         if not self._job and self.failures < _MOST_FAILURES:
             self._start(samples[-1:] if self._is_eager and samples[-1] >= at.DATA_SPACE else [])
             self._finish()
+
+    def _pace(self, count: int) -> None:
+        """Take many samples at a time, but not so many that a slow trickle is seen late."""
+        before, self._taken_at = self._taken_at, time.monotonic()
+        is_trickle = self._taken_at - before > _PATIENCE
+        is_busy = self._job and not self._job.is_done  # Python would have to wait for the worker's turn.
+        limit = at.SAMPLE_ROOM if is_busy else _FEW if is_trickle else min(2 * count, at.SAMPLE_ROOM)
+        self._vm.cells[at.SAMPLE_LIMIT] = 1 if self.waits else limit
 
     def _add_heat(self, samples: list[int]) -> None:
         self._heat.update(x for x in samples if abs(x) > self.lowest)
@@ -83,6 +93,7 @@ class Optimiser:
         if hot or again:
             self._remade.update(again)
             have, lost, remade = set(self.store.entries) - again, set(self._lost_bets), Counter(self._remade)
+            self._vm.cells[at.SAMPLE_LIMIT] = 1 if self.waits else at.SAMPLE_ROOM
             try:
                 self._job = worker.Job(
                     lambda: self._make(hot, again, have, lost, remade), self._ask_for_samples

@@ -240,7 +240,7 @@ def test_a_lean_recursion_keeps_its_cells_in_registers():
     ],
 )
 def test_both_ways_of_a_branch_run_only_if_that_cannot_show(ways, is_flat):
-    source = f": step dup 1 and if {ways} then ;  : main step v @ ;"
+    source = f": step over drop  dup 1 and if {ways} then ;  : main step v @ ;"
     results = results_of(source, lambda _: [(x, n) for n in range(8) for x in (3, -(2**40))])
     assert results == dict.fromkeys(LEVELS, results["python"])
     system = System("native")

@@ -7,7 +7,7 @@ as a store. So the guards of a run of pure items share one exit, and the interpr
 
 from __future__ import annotations
 
-from typing import NamedTuple, Self
+from typing import Self
 
 from ...machine import layout as at
 from ...machine.layout import CELL
@@ -26,12 +26,13 @@ class NotClosed(Exception):
     """The word needs its callers' cells in the image."""
 
 
-class Toss(NamedTuple):
+class Toss:
     """A branch that often goes either way."""
 
-    lines: list[object]  # The block that ends with it.
-    condition: Value
-    ways: tuple[str, str]  # The labels for true and for false.
+    def __init__(self, lines: list[object], condition: Value, ways: tuple[str, str]) -> None:
+        self.lines = lines  # The block that ends with it.
+        self.condition = condition
+        self.ways = ways  # The labels for true and for false.
 
 
 class Optimised(Path):
