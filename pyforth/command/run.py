@@ -10,6 +10,7 @@ from contextlib import suppress
 from .. import __version__
 from ..host import interrupt, platform, signals, waiting
 from ..host.console import Input, Output, descriptor_writer
+from ..host.streams import let_native_code_open
 from ..host.window import ROOM
 from ..machine import dictionary
 from ..machine import layout as at
@@ -82,6 +83,7 @@ class Command(signals.Guard):
         )
         self.vm = vm = self.runner.vm
         vm.host_allowed = vm.files_allowed
+        let_native_code_open(vm)
         self.status = 0
         self.summaries: list[Callable[[], None]] = []  # What is to be done however the program ends.
         out, err = descriptor_writer(1, vm.alarm), descriptor_writer(2, vm.alarm)

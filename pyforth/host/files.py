@@ -12,7 +12,7 @@ from ..machine.throws import MEANINGS, Fault, Throw
 from . import platform, signals
 from .window import READ_AHEAD, ROOM, Window
 
-_FIRST_IOR = -512
+FIRST_IOR = -512
 _ERRNOS = 1000
 _SPARE_DESCRIPTORS = 16
 
@@ -24,13 +24,13 @@ class Messages:
         self.texts: dict[int, str] = {}
 
     def ior(self, error: OSError, name: str) -> int:
-        code = _FIRST_IOR - (error.errno or errno.EIO)
+        code = FIRST_IOR - (error.errno or errno.EIO)
         self.texts[code] = f"{name}: {error.strerror or error}"
         return code
 
     def text(self, code: int) -> str:
-        if code not in self.texts and 0 < _FIRST_IOR - code < _ERRNOS:
-            return os.strerror(_FIRST_IOR - code)
+        if code not in self.texts and 0 < FIRST_IOR - code < _ERRNOS:
+            return os.strerror(FIRST_IOR - code)
         return self.texts.get(code) or MEANINGS.get(code, "uncaught exception")
 
 
@@ -129,57 +129,90 @@ class OpenFile:
         raise OSError(errno.EBADF, "not open for writing")
 
 
+def _cell(fileid: int, which: int = at.WINDOW_OWNER) -> int:
+    """The index in the tables of a cell of the id's window."""
+    return fileid % at.WINDOWS * (at.WINDOW_SIZE // at.CELL) + which
+
+
 class Files:
-    """Open files by file id. Ids are never reused, so a stale one cannot reach another file."""
+    """Open files by file id. Ids are never reused, so a stale one cannot reach another file.
+
+    Native code may open and close plain files if there is an `adopt`, to make the object for one left open.
+    """
 
     def __init__(self, image: Image) -> None:
-        self.open: dict[int, OpenFile] = {}
+        self.seen: dict[int, OpenFile] = {}  # All but those that only native code knows.
+        self.adopt: Callable[[Window], OpenFile] | None = None
         self._image = image
-        self._last = at.STDERR
         self._unasked = 0  # Files that may be opened before the host is asked again how many more it allows.
-        self._windows = {x: x for x in (at.STDIN, at.STDOUT, at.STDERR)}  # Those in use -> the file id.
+        self._last_seen = image.cells[at.LAST_FILE] = at.STDERR
+        for fileid in (at.STDIN, at.STDOUT, at.STDERR):
+            image.tables[_cell(fileid)] = fileid
+
+    @property
+    def open(self) -> dict[int, OpenFile]:
+        if self.adopt and self._image.cells[at.UNSEEN_FILES]:
+            self._take_over(self.adopt)
+        return self.seen
+
+    def _take_over(self, adopt: Callable[[Window], OpenFile]) -> None:
+        image, last = self._image, self._image.cells[at.LAST_FILE]
+        recent = range(max(self._last_seen, last - at.WINDOWS) + 1, last + 1)
+        for fileid in sorted(
+            image.tables[_cell(x)] for x in recent if image.tables[_cell(x, at.WINDOW_ACCESS)]
+        ):
+            window = Window(image, fileid)
+            self.seen[fileid] = adopt(window)
+            window.access = 0
+        self._last_seen, self._unasked, image.cells[at.UNSEEN_FILES] = last, 0, 0
 
     def check_room(self) -> None:
         """Refuse one more file unless the system keeps some descriptors, to load its modules with."""
-        if len(self.open) >= at.MAX_OPEN_FILES:
+        cells, count = self._image.cells, len(self.open)
+        if count >= at.MAX_OPEN_FILES:
             raise OSError(errno.EMFILE, f"the limit is {at.MAX_OPEN_FILES} open files")
         self._unasked -= 1
         if self._unasked < 0 and (limit := platform.descriptor_limit()):
+            cells[at.LAST_DESCRIPTOR] = 0
             os.close(lowest_free := os.open(os.devnull, os.O_RDONLY))
             if (room := limit - lowest_free - 1 - _SPARE_DESCRIPTORS) <= 0:
                 raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
             self._unasked = min(room // 2, _SPARE_DESCRIPTORS // 2)
+            if self.adopt and room > _SPARE_DESCRIPTORS and count < at.MAX_OPEN_FILES - 2 * at.WINDOWS:
+                cells[at.LAST_DESCRIPTOR] = limit - 2 * _SPARE_DESCRIPTORS
 
     def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:
         """Make a file in a window, and give its id: a new one, or that of a file which it replaces."""
+        image, files = self._image, self.open
         if not fileid:
-            fileid = self._last + 1
-            while fileid % at.WINDOWS in self._windows and len(self._windows) < at.WINDOWS:
-                fileid += 1
-            self._last = fileid
-        window = Window() if fileid % at.WINDOWS in self._windows else Window(self._image, fileid)
+            first = image.cells[at.LAST_FILE] + 1
+            fileid = next((x for x in range(first, first + at.WINDOWS) if not image.tables[_cell(x)]), first)
+        is_free = not image.tables[_cell(fileid)]
+        window = Window(image, fileid) if is_free else Window()
         window.key = fileid
         try:
-            self.open[fileid] = make(window)
+            files[fileid] = make(window)
         except BaseException:
             window.key = 0
             raise
-        self._windows.setdefault(fileid % at.WINDOWS, fileid)
+        self._last_seen = image.cells[at.LAST_FILE] = max(fileid, image.cells[at.LAST_FILE])
+        if is_free:
+            image.tables[_cell(fileid)] = fileid
         return fileid
 
     def remove(self, fileid: int) -> None:
         """The id stands for nothing from now on. Its file must be closed before another is added."""
         if file := self.open.pop(fileid, None):
             file.window.key = 0
-            if self._windows.get(fileid % at.WINDOWS) == fileid:
-                del self._windows[fileid % at.WINDOWS]
+            if self._image.tables[_cell(fileid)] == fileid:
+                self._image.tables[_cell(fileid)] = 0
 
     def flush(self, only_pipes: bool = False) -> None:
         waiting = [file for file in self.open.values() if file.window.count]
         self._each([file for file in waiting if not (only_pipes and file.is_seekable)], OpenFile.flush)
 
     def close(self) -> None:
-        files, self.open = list(self.open.values()), {}
+        files, self.seen = list(self.open.values()), {}
         self._each(files, lambda file: file.abandon())
 
     def _each(self, files: list[OpenFile], action: Callable[[OpenFile], None]) -> None:

@@ -14,7 +14,7 @@ from .machine import Machine, Part
 from .window import ROOM, Window
 
 # Nothing blocks in the host's calls, where the time limit could not end it.
-_ALWAYS = platform.flags("O_NONBLOCK", "O_NOCTTY", "O_BINARY")
+ALWAYS = platform.flags("O_NONBLOCK", "O_NOCTTY", "O_BINARY")
 _RETRY_SECONDS = 0.01
 
 
@@ -24,13 +24,19 @@ def open_file(vm: Machine, window: Window, path: str, access: int, creation: int
         vm.check_change()
     if vm.read_only and _is_special(path):
         raise OSError(errno.EACCES, vm.refusal("reading pipes and devices"))
-    descriptor = _open_descriptor(vm, path, access | creation | _ALWAYS)
+    descriptor = _open_descriptor(vm, path, access | creation | ALWAYS)
     status = os.fstat(descriptor)
     if stat.S_ISDIR(status.st_mode):
         os.close(descriptor)
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
     is_plain = stat.S_ISREG(status.st_mode) or path == os.devnull
     return (_PlainFile if is_plain else Device)(vm, window, path, descriptor, access)
+
+
+def let_native_code_open(vm: Machine) -> None:
+    """Python's audit hooks do not see such files, so this is for a process that is pyforth's own."""
+    if vm.files_allowed and not vm.read_only:
+        vm.files.adopt = lambda x: _PlainFile(vm, x, os.fsdecode(x.name), x.descriptor, x.access - 1)
 
 
 def _is_special(path: str) -> bool:

@@ -7,7 +7,7 @@ from ..machine.image import Image
 
 ROOM = at.WINDOW_SIZE - at.WINDOW_DATA
 READ_AHEAD = 4096  # Bytes, in a plain file. More would be wasted on a program that seeks.
-_FRESH = (bytes(at.WINDOW_DESCRIPTOR * at.CELL) + b"\xff" * at.CELL).ljust(at.WINDOW_DATA, b"\0")
+_FRESH = (bytes(at.WINDOW_DESCRIPTOR * at.CELL) + b"\xff" * at.CELL).ljust(at.WINDOW_OWNER * at.CELL, b"\0")
 
 
 class _Cell:
@@ -31,15 +31,21 @@ class Window:
     end = _Cell(at.WINDOW_END)  # up to here.
     count = _Cell(at.WINDOW_COUNT)  # So many bytes wait to be written,
     room = _Cell(at.WINDOW_ROOM)  # and so many may.
+    access = _Cell(at.WINDOW_ACCESS)
 
     def __init__(self, image: Image | None = None, fileid: int = 0) -> None:
-        """Without an image it lies apart, and only Python uses it."""
+        """Without an image it lies apart, and only Python uses it. Native code may have filled it."""
         start = fileid % at.WINDOWS * at.WINDOW_SIZE
         self.memory = image.memory if image else bytearray(at.WINDOW_SIZE)
         self.cells = image.tables if image else memoryview(self.memory).cast("q")
         self.first = start // at.CELL
         self.data = (image.layout.tables if image else 0) + start + at.WINDOW_DATA
-        self.memory[self.data - at.WINDOW_DATA : self.data] = _FRESH
+        if not self.access:
+            self.memory[self.data - at.WINDOW_DATA : self.data - at.WINDOW_DATA + len(_FRESH)] = _FRESH
+
+    @property
+    def name(self) -> bytes:
+        return bytes(self.memory[self.data - at.WINDOW_DATA + at.WINDOW_NAME : self.data]).partition(b"\0")[0]
 
     @property
     def position(self) -> int:

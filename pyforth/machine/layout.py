@@ -67,6 +67,9 @@ PYTHONS_FAULT, PLAIN_FAULT, READ_FAULT, WRITE_FAULT, TEXT_FAULT = range(5)
 SAMPLE_MASK, SAMPLE_PERIOD, SAMPLE_LIMIT, SAMPLE_COUNT = islice(_private, 4)
 # A bit for each standard descriptor that native code may write to; the last byte of its output, plus one.
 DIRECT_STREAMS, LAST_SENT = islice(_private, 2)
+# The newest file id; the count of files that Python has yet to see; and the descriptor at which native code
+# stops opening files, which is 0 if it may not open any.
+LAST_FILE, UNSEEN_FILES, LAST_DESCRIPTOR = islice(_private, 3)
 BLOCK_CLOCK, LAST_BLOCK = islice(_private, 2)  # The count of uses of blocks; the last one's entry, or 0.
 BLOCK_BUFFERS = _constant("#block-buffers", 32)
 BLOCKS = next(_private)  # An entry for each buffer:
@@ -82,7 +85,9 @@ SCRATCH_SIZE = PAGE - SCRATCH
 # A window is the buffer of an open file. File id n has window n modulo their number, if that was free.
 # Its cells come first: host/window.py explains them.
 WINDOW_KEY, WINDOW_DESCRIPTOR, WINDOW_OFFSET, WINDOW_NEXT, WINDOW_END, WINDOW_COUNT, WINDOW_ROOM = range(7)
-WINDOW_DATA = 8 * CELL
+WINDOW_OWNER = 7  # The id of the file that has the window, or 0.
+WINDOW_ACCESS = 8  # For a file that native code has opened and Python has yet to see: the flag, plus one.
+WINDOW_NAME, WINDOW_DATA = 9 * CELL, 64 * CELL  # Such a file's name, which ends with a zero; and the buffer.
 WINDOW_SIZE = 32 * KIB
 WINDOWS = 256
 STDIN, STDOUT, STDERR = 1, 2, 3

@@ -17,8 +17,8 @@ from .include import path_at
 file_access = WordSet("file")
 
 # The values of r/o, r/w and w/o. `bin` sets the lowest bit, which changes nothing.
-_READ_ONLY, _READ_WRITE, _WRITE_ONLY = 0, 2, 4
-_ACCESS = {_READ_ONLY: os.O_RDONLY, _READ_WRITE: os.O_RDWR, _WRITE_ONLY: os.O_WRONLY}
+READ_ONLY, READ_WRITE, WRITE_ONLY = 0, 2, 4
+_ACCESS = {READ_ONLY: os.O_RDONLY, READ_WRITE: os.O_RDWR, WRITE_ONLY: os.O_WRONLY}
 _MAX_POSITION = (1 << 63) - 1
 
 
@@ -132,12 +132,12 @@ def rename(vm: Machine, address1: int, length1: int, address2: int, length2: int
 @file_access("file-status", "c-addr u -- x ior")
 def status(vm: Machine, address: int, length: int) -> tuple[int, int]:
     """The ior is 0 if the named file exists, and x is then the widest of r/o, w/o and r/w that it allows."""
-    method = _READ_ONLY
+    method = READ_ONLY
     with Attempt(vm) as attempt:
         path = attempt.path(address, length)
         os.stat(path)
         if os.access(path, os.W_OK):
-            method = _READ_WRITE if os.access(path, os.R_OK) else _WRITE_ONLY
+            method = READ_WRITE if os.access(path, os.R_OK) else WRITE_ONLY
     return method, attempt.ior
 
 

@@ -213,7 +213,7 @@ class Runner:
             has_returned = tier.run_briefly()
         except BaseException as error:
             return self._go_on(tier, outer, error)
-        if not has_returned or vm.tables[_OUTPUT] or cells[BLOCK_CLOCK] or vm.files.open and self._writes():
+        if not has_returned or vm.tables[_OUTPUT] or cells[BLOCK_CLOCK] or vm.files.seen and self._writes():
             return self._go_on(tier, outer)
         if self.depth:
             cells[_HANDLER] = outer[0]

@@ -2,9 +2,14 @@
 
 import io
 import random
+import sys
 
 import pytest
+from support import pyforth
 from tiers import System
+
+from pyforth.host.streams import let_native_code_open
+from pyforth.host.window import ROOM
 
 pytest.importorskip("llvmlite")
 
@@ -12,7 +17,7 @@ SETUP = """
 70000 buffer: text  0 value file
 : digest ( u -- x )  0 swap text swap bounds ?do  31 * i c@ +  997 +loop ;
 """
-SIZES = [0, 1, 1, 2, 3, 10, 80, 4095, 4096, 4097, 9000, 32703, 32704, 32705, 69000]
+SIZES = [0, 1, 1, 2, 3, 10, 80, 4095, 4096, 4097, 9000, ROOM - 1, ROOM, ROOM + 1, 69000]
 PIECES = [b"\n", b"\r", b"\r\n", b"\n\n", b"word ", b"x" * 79, b"y" * 4094, b"z" * 33000]
 READING = ["text {n} file read-file over digest", "text {n} file read-line  2 pick digest", "file file-eof?"]
 OTHERS = [
@@ -35,6 +40,7 @@ def steps(chooser, phrases):
 def results(level, first, source, **options):
     system = System(level, **options)
     with system.forth as forth:
+        let_native_code_open(forth._vm)
         forth.evaluate(SETUP + first)
         return [system.observe(step)[:4] for step in source]
 
@@ -51,6 +57,53 @@ def test_a_plain_file(seed, tmp_path, monkeypatch):
         seen.append(results(level, f's" data" {method} open-file throw to file', source))
         seen.append((tmp_path / "data").read_bytes())
     assert seen[2:] == seen[:2]
+
+
+NAMES = ["a", "b", "c", "a", "b", "folder", "folder/d", "absent/e", "~/a", "a\\z", "", "n" * 500]
+NAMED = [
+    's\\" {name}" {method} open-file  over {slot} !',
+    's\\" {name}" {method} create-file  over {slot} !',
+    's\\" {name}" file-status',
+    "{slot} @ close-file",
+    "{slot} @ close-file",
+    's" text" {slot} @ write-line',
+    "text 9 {slot} @ read-file  text @",
+    "{slot} @ file-size",
+]
+SELDOM = ['s\\" {name}" delete-file', "2. {slot} @ resize-file throw", "pad 1 {slot} @ write-file throw"]
+SELDOM += ['[: 270 0 do s" a" r/o open-file 2drop loop ;] execute']
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_opening_and_closing(seed, tmp_path, monkeypatch):
+    chooser, seen = random.Random(seed), []
+    source = [
+        chooser.choice(NAMED * 9 + SELDOM).format(
+            name=chooser.choice(NAMES),
+            method=chooser.choice([0, 1, 2, 2, 3, 4, 5, 6]),
+            slot=f"scratch {chooser.randrange(3)} cells +",
+        )
+        for _ in range(200)
+    ]
+    source = [" ".join(source[start : start + 20]) for start in range(0, len(source), 20)]
+    for level in ("python", "native", "eager"):
+        (folder := tmp_path / level / "folder").mkdir(parents=True)
+        monkeypatch.chdir(folder.parent)
+        monkeypatch.setenv("HOME", "folder")
+        shown = results(level, "", [f"[: {x} ;] execute" for x in source])
+        seen.append((shown, {x.name: x.read_bytes() for x in folder.parent.rglob("*") if x.is_file()}))
+    assert seen[1:] == seen[:1] * 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="files are opened natively on Linux alone")
+def test_the_command_opens_files_without_python_and_writes_out_one_left_open(tmp_path):
+    source = """
+        : save  s" a" w/o create-file throw >r  s" x" r@ write-file throw  r> ;
+        : main  9999 0 do  save close-file throw  s" a" file-status throw drop  loop  save drop ;  main
+    """
+    done = pyforth("--jit-log", "-e", source, cwd=tmp_path)
+    assert (done.returncode, (tmp_path / "a").read_text()) == (0, "x")
+    assert "calls to Python" not in done.stderr
 
 
 class Trickle(io.RawIOBase):

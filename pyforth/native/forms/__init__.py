@@ -9,6 +9,7 @@ from . import (  # noqa: F401
     floats,
     integers,
     memory,
+    opening,
     parsing,
     stack_words,
     throws,

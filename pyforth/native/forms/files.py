@@ -21,16 +21,20 @@ _LINE_FEED, _RETURN = ord("\n"), ord("\r")
 _MARK_START = 0xEF  # Of a byte-order mark.
 
 
-class _Window:
+class Window:
     def __init__(self, code: Code, address: Cell) -> None:
         self.address = address
         self.data = address + at.WINDOW_DATA
-        cells = (code.cell(address + index * CELL) for index in range(at.WINDOW_ROOM + 1))
+        *cells, self.owner, self.access = (code.cell(address + n * CELL) for n in range(at.WINDOW_ACCESS + 1))
         self.key, self.descriptor, self.offset, self.next, self.end, self.count, self.room = cells
 
     @classmethod
-    def of(cls, code: Code, fileid: Cell, is_source: bool = False) -> _Window:
-        window = cls(code, fileid % at.WINDOWS * at.WINDOW_SIZE + code.own(at.TABLES))
+    def for_id(cls, code: Code, fileid: Cell) -> Window:
+        return cls(code, fileid % at.WINDOWS * at.WINDOW_SIZE + code.own(at.TABLES))
+
+    @classmethod
+    def of(cls, code: Code, fileid: Cell, is_source: bool = False) -> Window:
+        window = cls.for_id(code, fileid)
         code.decline_if((window.key != (-fileid if is_source else fileid)) | (fileid - 1).is_negative())
         return window
 
@@ -46,7 +50,7 @@ class _Window:
 @routine()
 def settle(code: Code, address: Cell) -> None:
     """Empty the window of a plain file. Python can write again what has been written in part."""
-    window = _Window(code, address)
+    window = Window(code, address)
     code.decline_if(window.descriptor.is_negative() | (code.number(platform.is_windows()) != 0))
     if not platform.is_windows():
         with code.when(window.count != 0):
@@ -60,7 +64,7 @@ def settle(code: Code, address: Cell) -> None:
 @routine()
 def read_ahead(code: Code, address: Cell, wanted: Cell) -> None:
     """Have that many bytes in the window of a plain file, or all that are left."""
-    window = _Window(code, address)
+    window = Window(code, address)
     code.decline_if(wanted > ROOM)
     code.decline_if(settle(code, address) != 0)
     if platform.is_windows():
@@ -75,7 +79,7 @@ def read_ahead(code: Code, address: Cell, wanted: Cell) -> None:
         code.leave_if((count == 0) | (window.end >= wanted))
 
 
-def _have(code: Code, window: _Window, wanted: Cell | int) -> None:
+def _have(code: Code, window: Window, wanted: Cell | int) -> None:
     with code.when(window.unread < wanted):
         code.decline_if(read_ahead(code, window.address, wanted) != 0)
 
@@ -88,7 +92,7 @@ def _before(code: Code, start: Cell, length: Cell, char: int) -> Cell:
 @routine(2)
 def measure_line(code: Code, address: Cell, room: Cell) -> None:
     """The length of the next line, cut to `room`; and that of its end, or -1 if the window cannot tell."""
-    window = _Window(code, address)
+    window = Window(code, address)
     start, unread = window.data + window.next, window.unread
     length = _before(code, start, _before(code, start, unread.at_most(room), _LINE_FEED), _RETURN)
     code.result_if((length == room) & (unread != 0), length, 0)
@@ -98,14 +102,14 @@ def measure_line(code: Code, address: Cell, room: Cell) -> None:
     code.result(length, (code.unsigned(start + length + 1) == _LINE_FEED).choose(2, 1))
 
 
-def _take(code: Code, window: _Window, target: Cell, length: Cell, skipped: Cell | int = 0) -> None:
+def _take(code: Code, window: Window, target: Cell, length: Cell, skipped: Cell | int = 0) -> None:
     code.copy(window.data + window.next, target, length)
     window.next.set(window.next + length + skipped)
 
 
 @routine()
 def read_bytes(code: Code, target: Cell, room: Cell, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     _have(code, window, room)
     count = window.unread.at_most(room)
     _take(code, window, target, count)
@@ -114,7 +118,7 @@ def read_bytes(code: Code, target: Cell, room: Cell, fileid: Cell) -> None:
 
 @routine(2)
 def read_line(code: Code, target: Cell, room: Cell, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     length, end = map(code.variable, measure_line(code, window.address, room))
     with code.when(end.is_negative()):
         wanted = window.unread + 1
@@ -131,7 +135,7 @@ def read_line(code: Code, target: Cell, room: Cell, fileid: Cell) -> None:
 
 @routine()
 def accept_line(code: Code, target: Cell, room: Cell) -> None:
-    window = _Window.of(code, code.number(at.STDIN))
+    window = Window.of(code, code.number(at.STDIN))
     length, end = measure_line(code, window.address, ROOM)
     code.decline_if((end - 1).is_negative())
     code.decline_if(code.unsigned(window.data + window.next + length + end - 1) != _LINE_FEED)
@@ -143,7 +147,7 @@ def accept_line(code: Code, target: Cell, room: Cell) -> None:
 @routine()
 def read_source_line(code: Code) -> None:
     window, buffer = (
-        _Window.of(code, code.cell(at.FILE).get(), is_source=True),
+        Window.of(code, code.cell(at.FILE).get(), is_source=True),
         code.cell(at.LINE_BUFFER).get(),
     )
     length, end = measure_line(code, window.address, ROOM)
@@ -169,7 +173,7 @@ def _send(code: Code, descriptor: int, start: Cell, length: Cell) -> Cell:
 
 @routine()
 def flush_output(code: Code) -> None:
-    window = _Window.of(code, code.number(at.STDOUT))
+    window = Window.of(code, code.number(at.STDOUT))
     code.result_if(window.count == 0, 0)
     sent = _send(code, 1, window.data, window.count)
     code.own(at.LAST_SENT).set(code.unsigned(window.data + sent - 1) + 1)
@@ -192,7 +196,7 @@ def write_error(code: Code, source: Cell, length: Cell, ends_line: Cell) -> None
 def write_bytes(code: Code, source: Cell, length: Cell, fileid: Cell, ends_line: Cell) -> None:
     with code.when(fileid == at.STDERR):
         code.result(write_error(code, source, length, ends_line))
-    window, size = _Window.of(code, fileid), length + ends_line
+    window, size = Window.of(code, fileid), length + ends_line
     with code.when((window.end != 0) | (window.count + size > window.room) | (window.room == 0)):
         code.decline_if((size > window.room) | (window.room == 0))
         code.decline_if(settle(code, window.address) != 0)
@@ -204,7 +208,7 @@ def write_bytes(code: Code, source: Cell, length: Cell, fileid: Cell, ends_line:
 
 @routine()
 def has_more(code: Code, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     _have(code, window, 1)
     code.result(window.unread)
 
@@ -213,19 +217,19 @@ def has_more(code: Code, fileid: Cell) -> None:
 def flush_file(code: Code, fileid: Cell) -> None:
     with code.when(fileid.is_from(at.STDOUT, at.STDERR)):
         code.result(flush_output(code))
-    code.result(settle(code, _Window.of(code, fileid).address))
+    code.result(settle(code, Window.of(code, fileid).address))
 
 
 @routine()
 def position_of(code: Code, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     code.decline_if(window.descriptor.is_negative())
     code.result(window.position)
 
 
 @routine()
 def size_of(code: Code, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     code.decline_if(settle(code, window.address) != 0)
     if not platform.is_windows():
         code.result(code.c("lseek", window.descriptor, 0, os.SEEK_END))
@@ -233,7 +237,7 @@ def size_of(code: Code, fileid: Cell) -> None:
 
 @routine()
 def reposition(code: Code, low: Cell, high: Cell, fileid: Cell) -> None:
-    window = _Window.of(code, fileid)
+    window = Window.of(code, fileid)
     code.decline_if((high != 0) | (low >> 62 != 0))
     code.decline_if(settle(code, window.address) != 0)
     window.offset.set(low)

@@ -209,11 +209,12 @@ class Code(Builder):
 
 
 class Routine:
-    def __init__(self, write: Callable[..., None], results: int) -> None:
+    def __init__(self, write: Callable[..., None], results: int, is_built: bool) -> None:
         self.name = f"rt.{write.__name__}"
         self._write = write
         self._results = results
-        ROUTINES.append(self)
+        if is_built:
+            ROUTINES.append(self)
 
     def __call__(self, code: Builder, *cells: Cell | Value) -> Any:
         """Lay down a call. A routine gets its results as Cells, and a form as Values."""
@@ -235,6 +236,6 @@ class Routine:
 ROUTINES: list[Routine] = []
 
 
-def routine(results: int = 1) -> Callable[[Callable[..., None]], Routine]:
+def routine(results: int = 1, only_if: bool = True) -> Callable[[Callable[..., None]], Routine]:
     """Declare a routine. Its function gets a Code and Cells; a range among those has been checked."""
-    return lambda write: Routine(write, results)
+    return lambda write: Routine(write, results, only_if)
