@@ -20,15 +20,21 @@ _SPARE_DESCRIPTORS = 16
 class Messages:
     """The text of each throw code. That of an ior names the file of its latest failure."""
 
-    def __init__(self) -> None:
+    def __init__(self, image: Image) -> None:
         self.texts: dict[int, str] = {}
+        self._image = image
 
     def ior(self, error: OSError, name: str) -> int:
         code = FIRST_IOR - (error.errno or errno.EIO)
         self.texts[code] = f"{name}: {error.strerror or error}"
+        if error.errno == errno.ENOENT:
+            self._image.cells[at.HAS_MISSED] = 0
         return code
 
     def text(self, code: int) -> str:
+        if self._image.cells[at.HAS_MISSED]:
+            missing = OSError(errno.ENOENT, os.strerror(errno.ENOENT))
+            self.ior(missing, os.fsdecode(Window(self._image, at.STDERR).name))
         if code not in self.texts and 0 < FIRST_IOR - code < _ERRNOS:
             return os.strerror(FIRST_IOR - code)
         return self.texts.get(code) or MEANINGS.get(code, "uncaught exception")
@@ -178,7 +184,7 @@ class Files:
             if (room := limit - lowest_free - 1 - _SPARE_DESCRIPTORS) <= 0:
                 raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
             self._unasked = min(room // 2, _SPARE_DESCRIPTORS // 2)
-            if self.adopt and room > _SPARE_DESCRIPTORS and count < at.MAX_OPEN_FILES - 2 * at.WINDOWS:
+            if room > _SPARE_DESCRIPTORS and count < at.MAX_OPEN_FILES - 2 * at.WINDOWS:
                 cells[at.LAST_DESCRIPTOR] = limit - 2 * _SPARE_DESCRIPTORS
 
     def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:

@@ -42,7 +42,7 @@ class Machine(Interpreter):
         self.output = Output(self, len, len)
         self.input = Input(self, self.alarm, bytes, self.before_reading)
         self.files = Files(self)
-        self.messages = Messages()
+        self.messages = Messages(self)
         self.sources = Sources(self)
         # What the program may reach. These lie outside the image, where no program can change them.
         self.files_allowed = True

@@ -7,7 +7,7 @@ import os
 import stat
 from contextlib import suppress
 
-from ..machine.layout import STDERR, STDIN, STDOUT
+from ..machine.layout import NAMES_FILES, STDERR, STDIN, STDOUT
 from . import platform, waiting
 from .files import OpenFile
 from .machine import Machine, Part
@@ -37,6 +37,7 @@ def let_native_code_open(vm: Machine) -> None:
     """Python's audit hooks do not see such files, so this is for a process that is pyforth's own."""
     if vm.files_allowed and not vm.read_only:
         vm.files.adopt = lambda x: _PlainFile(vm, x, os.fsdecode(x.name), x.descriptor, x.access - 1)
+        vm.cells[NAMES_FILES] = 1
 
 
 def _is_special(path: str) -> bool:

@@ -67,9 +67,10 @@ PYTHONS_FAULT, PLAIN_FAULT, READ_FAULT, WRITE_FAULT, TEXT_FAULT = range(5)
 SAMPLE_MASK, SAMPLE_PERIOD, SAMPLE_LIMIT, SAMPLE_COUNT = islice(_private, 4)
 # A bit for each standard descriptor that native code may write to; the last byte of its output, plus one.
 DIRECT_STREAMS, LAST_SENT = islice(_private, 2)
-# The newest file id; the count of files that Python has yet to see; and the descriptor at which native code
-# stops opening files, which is 0 if it may not open any.
-LAST_FILE, UNSEEN_FILES, LAST_DESCRIPTOR = islice(_private, 3)
+# May native code use files by name? Up to which descriptor may it open them?
+NAMES_FILES, LAST_DESCRIPTOR = islice(_private, 2)
+LAST_FILE, UNSEEN_FILES = islice(_private, 2)  # The newest id; the count of files that Python has yet to see.
+HAS_MISSED = next(_private)  # Was it native code that last missed a file? MISSED_NAME then has the name.
 BLOCK_CLOCK, LAST_BLOCK = islice(_private, 2)  # The count of uses of blocks; the last one's entry, or 0.
 BLOCK_BUFFERS = _constant("#block-buffers", 32)
 BLOCKS = next(_private)  # An entry for each buffer:
@@ -93,6 +94,7 @@ WINDOWS = 256
 STDIN, STDOUT, STDERR = 1, 2, 3
 
 # Beyond the stacks, and so beyond Forth's reach, lie the tables. These are offsets into them.
+MISSED_NAME = STDERR * WINDOW_SIZE + WINDOW_NAME  # That stream has no other use for its window.
 PROFILE = WINDOWS * WINDOW_SIZE  # Two counts for each cell of a thread, by its address modulo the size.
 PROFILE_SIZE = 16 * MIB
 ENTRIES = PROFILE + PROFILE_SIZE  # For each cell that can hold a thread, its optimised code.
@@ -138,7 +140,11 @@ HANDLER = _variable("handler")
 THROWN = _variable("thrown")
 THROW_DEPTH = _variable("throw-depth")  # rp@ at the last throw, or 0 once that is forgotten.
 THROW_NOTES = _variable("throw-notes")  # The bits below: what Python knows of the last throw.
-HAS_FAULT, HAS_PLACES = 1, 2
+HAS_FAULT, HAS_PLACES, HAS_STRING = 1, 2, 4
+EXCERPT_SIZE = 400  # Of a string that a throw has closed, so many bytes are kept, around the word at fault:
+EXCERPT = _variable(
+    "excerpt", 3 + EXCERPT_SIZE // CELL
+)  # their count, the word's start and length, and they.
 UNWINDING = _variable("unwinding")
 ABORT_TEXT = _variable("abort-text", 2)
 TRACE_COUNT = _variable("#trace")

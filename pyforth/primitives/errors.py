@@ -49,9 +49,7 @@ def trace(vm: Machine) -> None:
 @internal("(keep-places)", "--")
 def keep_places(vm: Machine) -> None:
     """Keep the position in the input source for the error report, before `throw` closes that."""
-    notes = vm.cells[at.THROW_NOTES >> 3]
-    vm.sources.keep_place(is_first=not notes & at.HAS_PLACES)
-    vm.cells[at.THROW_NOTES >> 3] = notes | at.HAS_PLACES
+    vm.sources.keep_place()
 
 
 @internal("warn", "c-addr u --")

@@ -79,7 +79,7 @@ class Sources:
         self.include_path: list[str] = []
         self.included: dict[str, int] = {}  # Real path -> `here` when it was included.
         self.unsaved: dict[str, bytes] = {}  # Real path -> an editor's text, which stands for the file.
-        self.thrown_at: list[Place] = []  # The input sources that the last throw has closed.
+        self._thrown_at: list[Place] = []
         self._latest: dict[tuple[str, str], int] = {}  # The name and path of a file -> its newest origin.
 
     def add(self, name: str, path: str, text: bytes) -> int:
@@ -115,11 +115,25 @@ class Sources:
         saved = [at.SAVED_SOURCES + index * at.SOURCE_FRAME for index in reversed(range(depth))]
         return [place for frame in [at.SOURCE, *saved] if (place := self._place(frame - at.SOURCE))]
 
-    def keep_place(self, is_first: bool) -> None:
-        if is_first:
-            self.thrown_at.clear()
-        if place := self._place(0):
-            self.thrown_at.append(place)
+    def keep_place(self) -> None:
+        """A throw is closing the input source. Of the strings, a report shows only the innermost."""
+        vm, place = self.image, self._place(0)
+        notes = vm.fetch(at.THROW_NOTES)
+        if place and (vm.fetch(at.FILE) or vm.fetch(at.BLK)):
+            self._thrown_at = [*(self._thrown_at if notes & at.HAS_PLACES else ()), place]
+            vm.store(at.THROW_NOTES, notes | at.HAS_PLACES)
+        elif place and not notes & (at.HAS_PLACES | at.HAS_STRING):
+            for index, x in enumerate((len(place.text), place.start, place.length)):
+                vm.store(at.EXCERPT + index * at.CELL, x)
+            vm.write(at.EXCERPT + 3 * at.CELL, place.text)
+            vm.store(at.THROW_NOTES, notes | at.HAS_STRING)
+
+    def kept_places(self, notes: int) -> list[Place]:
+        """Those of the input sources that the last throw has closed."""
+        count, start, size = (self.image.fetch(at.EXCERPT + index * at.CELL) for index in range(3))
+        text = self.image.read(at.EXCERPT + 3 * at.CELL, at.EXCERPT_SIZE)[:count]
+        string = [Place(EVALUATED, 1, text, start, size)] if notes & at.HAS_STRING else []
+        return string + (self._thrown_at if notes & at.HAS_PLACES else [])
 
     def current(self) -> Place:
         """The word being interpreted in the innermost source that is not a string."""
@@ -141,7 +155,13 @@ class Sources:
         if block:
             row, start = divmod(max(0, min(start, length - 1)), 64)
             return Place(f"block {block}", row + 1, vm.read(address + row * 64, min(64, length)), start, size)
-        skipped = max(0, min(start, length) - 200)  # A string can be huge, and nested thousands deep.
+        skipped = max(
+            0, min(start, length) - at.EXCERPT_SIZE // 2
+        )  # A string can be huge, and nested thousands deep.
         return Place(
-            EVALUATED, 1, vm.read(address + skipped, min(length - skipped, 400)), start - skipped, size
+            EVALUATED,
+            1,
+            vm.read(address + skipped, min(length - skipped, at.EXCERPT_SIZE)),
+            start - skipped,
+            size,
         )

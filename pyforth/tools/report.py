@@ -81,7 +81,7 @@ def report(vm: Machine, error: Uncaught | Fault) -> Report:
     result.cause = fault.__cause__ if fault else None
     sources = vm.sources
     with suppress(Fault):  # The program may have damaged what is read here; the rest is still worth having.
-        result.places = (sources.thrown_at if notes & at.HAS_PLACES else []) + sources.places()
+        result.places = sources.kept_places(notes) + sources.places()
         if fault and fault.place:
             result.places[:1] = [sources.unpack(fault.place)]
         detail = fault.detail if fault else ""

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import re
 import sys
 from random import Random
 
@@ -44,6 +45,10 @@ PHRASES = {
     "locals": ("{: a d: b | c f: r :} a +to c b b d+ to b a s>f +to r c b r", 3),
     "a caught fault": ("[: 2dup ! / ;] catch throw", 3),
     "a caught failure": ('[: s" why" 7 ?fail 1 ;] catch throw', 1),
+    "a caught error in a string": (
+        "255 and swap 31 and scratch + swap [: ['] evaluate catch throw ;] catch throw",
+        2,
+    ),
     "an address in a stack": ("{: a b :} sp@ a 1 and cells + dup @ b rot !  lp@ @  a b", 4),
     "?dup": ("?dup", 1),
     "pick": ("pick", 5),
@@ -247,3 +252,14 @@ def test_both_ways_of_a_branch_run_only_if_that_cannot_show(ways, is_flat):
     system.forth.evaluate(f"{source} ' step >body")
     translation = Translation(Plan(system.forth._vm, True, 1, set(), {}), system.forth.pop())
     assert ("!unpredictable" in str(translation.function)) == is_flat
+
+
+@pytest.mark.parametrize("blanks", [0, 199, 200, 201, 900])
+def test_an_error_in_a_string_is_shown_alike_after_a_catch(blanks):
+    source = f"""
+        : inner s" 1 {" " * blanks} zork {"2 " * blanks}" evaluate ;
+        : main s" inner" ['] evaluate catch  pad 999 erase  throw ;
+    """
+    results = results_of(source, lambda _: [()] * 4)
+    assert results == dict.fromkeys(LEVELS, results["python"])
+    assert re.search(r"(?m)^(.*)zork.*\n( *)\^\^\^\^$", results["native"][0][0])

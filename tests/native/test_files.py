@@ -71,6 +71,7 @@ NAMED = [
     "{slot} @ file-size",
 ]
 SELDOM = ['s\\" {name}" delete-file', "2. {slot} @ resize-file throw", "pad 1 {slot} @ write-file throw"]
+SELDOM += ['s\\" {name}" r/o open-file throw', 's\\" {name}" file-status throw']
 SELDOM += ['[: 270 0 do s" a" r/o open-file 2drop loop ;] execute']
 
 

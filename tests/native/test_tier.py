@@ -58,6 +58,8 @@ def test_the_log_names_where_code_leaves_the_native_tier():
         "pad 9 file write-line  0. file reposition-file  pad 80 file read-line  file file-size",
         "i 7 and block c@ update",
         's" 1. $ff 2e 3 drop" evaluate',
+        's" zork" [\'] evaluate catch',
+        's" absent" 2dup file-status 2swap r/o open-file  s" data" slurp-file drop free',
         "key  pad 80 accept  pad 80 stdin read-line",
     ],
 )

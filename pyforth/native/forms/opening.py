@@ -1,4 +1,4 @@
-"""Native forms of opening and closing plain files, on Linux. Whatever fails is left to Python.
+"""Native forms of opening and closing plain files, on Linux. Most failures are left to Python.
 
 Python takes over the files that are open whenever it next looks at its table, and then it closes them too.
 """
@@ -19,7 +19,7 @@ from .files import Window, settle
 from .ir import Value
 from .lowering import Lowering, lowers
 from .path import Path
-from .routines import LEFT_TO_PYTHON, Cell, Code, routine
+from .routines import LEFT_TO_PYTHON, Cell, Code, Routine, routine
 
 _IS_LINUX = platform.NAME == "linux"
 _CURRENT_FOLDER, _STATX_TYPE, _STATX_MODE_OFFSET, _KIND_BITS = -100, 1, 28, 0o170000
@@ -30,7 +30,7 @@ _FLAGS = ALWAYS | platform.flags("O_CLOEXEC")
 
 def _kind(code: Code, name: Cell, length: Cell) -> Cell:
     """Copy a name to _NAME, and give the kind of its file, or 0 if the host cannot say."""
-    code.decline_if((code.own(at.LAST_DESCRIPTOR) == 0) | (length - 1 >= _LONGEST_NAME))
+    code.decline_if((code.own(at.NAMES_FILES) == 0) | (length - 1 >= _LONGEST_NAME))
     code.decline_if(
         (code.unsigned(name) == ord("~")) | (code.c("memchr", (name,), 0, length, result="ptr") != 0)
     )
@@ -45,12 +45,22 @@ def _errno(code: Code) -> Cell:
     return code.unsigned(code.offset_of(code.c("__errno_location", result="ptr")), "i32")
 
 
-@routine(only_if=_IS_LINUX)
+def _miss(code: Code, length: Cell) -> None:
+    """Give 0 and the number of the error, and keep the name for the message."""
+    code.copy(_NAME, code.own(at.TABLES) + at.MISSED_NAME, length + 1)
+    code.own(at.HAS_MISSED).set(1)
+    code.result(0, errno.ENOENT)
+
+
+@routine(2, only_if=_IS_LINUX)
 def open_plain(code: Code, name: Cell, length: Cell, method: Cell, creation: Cell) -> None:
     code.decline_if(method > WRITE_ONLY + 1)
     kind = _kind(code, name, length)
-    is_new = (kind == 0) & (creation != 0) & (_errno(code) == errno.ENOENT)
-    code.decline_if((kind != stat.S_IFREG) & ~is_new)
+    is_missing = (kind == 0) & (_errno(code) == errno.ENOENT)
+    code.decline_if((kind != stat.S_IFREG) & ~is_missing)
+    with code.when(is_missing & (creation == 0)):
+        _miss(code, length)
+    code.decline_if(code.own(at.LAST_DESCRIPTOR) == 0)
     access = (method < READ_WRITE).choose(os.O_RDONLY, (method < WRITE_ONLY).choose(os.O_RDWR, os.O_WRONLY))
     for fileid in code.each(code.own(at.LAST_FILE) + 1, code.own(at.LAST_FILE) + 1 + at.WINDOWS):
         window = Window.for_id(code, fileid)
@@ -89,32 +99,31 @@ def close_plain(code: Code, fileid: Cell) -> None:
         code.result(_errno(code))
 
 
-@routine(only_if=_IS_LINUX)
+@routine(2, only_if=_IS_LINUX)
 def widest_method(code: Code, name: Cell, length: Cell) -> None:
-    code.decline_if(_kind(code, name, length) == 0)
+    with code.when(_kind(code, name, length) == 0):
+        code.decline_if(_errno(code) != errno.ENOENT)
+        _miss(code, length)
     code.result_if(code.c("access", (_NAME,), os.R_OK | os.W_OK, result="i32") == 0, READ_WRITE)
     code.result((code.c("access", (_NAME,), os.W_OK, result="i32") == 0).choose(WRITE_ONLY, READ_ONLY))
 
 
-def _opener(creation: int) -> Lowering:
-    def open_file(path: Path, name: Value, length: Value, method: Value) -> tuple[Value, Value]:
-        path.access(name, length)
-        return path.handled(open_plain(path, name, length, method, creation)), 0
-
-    return open_file
-
-
-lowers("open-file", only_if=_IS_LINUX)(_opener(0))
-lowers("create-file", only_if=_IS_LINUX)(_opener(os.O_CREAT | os.O_TRUNC))
-
-
-@lowers("close-file", only_if=_IS_LINUX)
-def close_file(path: Path, fileid: Value) -> Value:
-    number = path.handled(close_plain(path, fileid))
+def _ior(path: Path, number: Value) -> Value:
     return path.select(path.is_zero(number), 0, path.sub(FIRST_IOR, number))
 
 
-@lowers("file-status", only_if=_IS_LINUX)
-def file_status(path: Path, name: Value, length: Value) -> tuple[Value, Value]:
-    path.access(name, length)
-    return path.handled(widest_method(path, name, length)), 0
+def _by_name(work: Routine, *more: int) -> Lowering:
+    def form(path: Path, name: Value, length: Value, *others: Value) -> tuple[Value, Value]:
+        path.access(name, length)
+        result, number = work(path, name, length, *others, *more)
+        return path.handled(result), _ior(path, number)
+
+    return form
+
+
+lowers("open-file", only_if=_IS_LINUX)(_by_name(open_plain, 0))
+lowers("create-file", only_if=_IS_LINUX)(_by_name(open_plain, os.O_CREAT | os.O_TRUNC))
+lowers("file-status", only_if=_IS_LINUX)(_by_name(widest_method))
+lowers("close-file", only_if=_IS_LINUX)(
+    lambda path, fileid: _ior(path, path.handled(close_plain(path, fileid)))
+)

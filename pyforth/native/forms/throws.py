@@ -32,6 +32,27 @@ def trace(path: Path) -> None:
 
 
 @routine()
+def keep_string(code: Code) -> None:
+    """Do as `Sources.keep_place` does for a string."""
+    text, length, start = (code.cell(x).get() for x in (at.TEXT, at.LENGTH, at.TOKEN))
+    code.decline_if((code.cell(at.FILE) | code.cell(at.BLK) != 0) | ~code.is_ordinary(text, length))
+    code.decline_if(start > length)
+    notes = code.cell(at.THROW_NOTES)
+    with code.when(notes & (at.HAS_PLACES | at.HAS_STRING) == 0):
+        skipped = start - start.at_most(at.EXCERPT_SIZE // 2)
+        count, size = (length - skipped).at_most(at.EXCERPT_SIZE), code.cell(at.TOKEN_LENGTH).get()
+        code.copy(text + skipped, at.EXCERPT + 3 * CELL, count)
+        for index, x in enumerate((count, start - skipped, size)):
+            code.cell(at.EXCERPT + index * CELL).set(x)
+        notes.set(notes | at.HAS_STRING)
+
+
+@lowers("(keep-places)")
+def keep_places(path: Path) -> None:
+    path.handled(keep_string(path))
+
+
+@routine()
 def throw_fault(
     code: Code, ip: Cell, sp: Cell, rp: Cell, number: Cell, kind: Cell, address: Cell, length: Cell
 ) -> None:
