@@ -8,6 +8,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = [sys.executable, "-m", "pyforth"]
 MODES = ["auto", "off", "eager"]
+IS_THOROUGH = bool(os.environ.get("PYFORTH_THOROUGH"))
+
+
+def rounds(count):
+    """So many random trials in a thorough run, and otherwise a third of them."""
+    return count if IS_THOROUGH else -(-count // 3)
 
 
 def environment(**extra):

@@ -29,7 +29,7 @@ class Bench:
     """Compiles copies of the system's words from their source, with the checker on."""
 
     def __init__(self):
-        self.forth = Forth(jit="off")
+        self.forth = Forth()
         vm = self.vm = self.forth._vm
         vm.output = Output(vm, len, len)
         self.forth.evaluate(SET_UP)

@@ -1,4 +1,4 @@
-"""The acceptance cases in tests/cases, each in a fresh process and folder, in every mode.
+"""The acceptance cases in tests/cases, each in a fresh process and folder.
 
 A case is a TOML table:
   source  text of main.fs            args    command line (default: main.fs)
@@ -8,6 +8,7 @@ A case is a TOML table:
   python  a Python program to run in pyforth's place
   err     pieces that standard error must hold, in any letter case
   status  exit status (default: 0)   hot     true: too long a run for --jit=off
+  slow    the modes in which only a thorough run tries it
 """
 
 import tomllib
@@ -15,8 +16,14 @@ import tomllib
 import pytest
 from support import MODES, ROOT, pyforth, python
 
+
+def marks(name, case):
+    """To save time, a quick run tries each case with `auto`, and with just one of the other two modes."""
+    return [pytest.mark.slow(mode) for mode in case.get("slow", [MODES[1 + len(name) % 2]])]
+
+
 CASES = [
-    pytest.param(case, mode, id=f"{path.stem}/{name}/{mode}")
+    pytest.param(case, mode, id=f"{path.stem}/{name}/{mode}", marks=marks(name, case))
     for path in sorted((ROOT / "tests" / "cases").glob("*.toml"))
     for name, case in tomllib.loads(path.read_text(encoding="utf-8")).items()
     for mode in MODES

@@ -66,6 +66,7 @@ def without_addresses(output):
 
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("files", GFORTHS_OWN)
+@pytest.mark.slow("eager")
 def test_gforths_own_file_runs_from_its_folder(files, mode):
     arguments, folder = [*files.split(), "-e", ".( loaded) bye"], gforth_folder()
     expected = gforths_output(arguments, cwd=folder)

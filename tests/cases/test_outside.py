@@ -44,6 +44,7 @@ BENCHMARKS = {
 
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("name", BENCHMARKS)
+@pytest.mark.slow("eager")
 def test_classic_benchmark_agrees_with_gforth(name, mode):
     folder = gforth_folder()
     arguments = [f"{name}.fs", "-e", f"{CHECKSUM} {BENCHMARKS[name][mode == 'off']} bye"]

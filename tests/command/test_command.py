@@ -153,6 +153,7 @@ def test_a_file_that_throws_fails_the_tests_and_the_rest_still_run(tmp_path):
 
 @posix
 @pytest.mark.parametrize("mode", MODES)
+@pytest.mark.slow("off")
 def test_a_closed_pipe_ends_the_program_quietly(mode):
     with spawn(f"--jit={mode}", "-e", ": f begin [: 1 . ;] catch drop again ; f") as child:
         child.stdout.read(10)

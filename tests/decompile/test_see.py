@@ -4,7 +4,7 @@ import random
 
 import pytest
 from machines import Bare
-from support import pyforth
+from support import pyforth, rounds
 
 from pyforth.decompile import phrases
 from pyforth.decompile.see import see
@@ -256,7 +256,7 @@ def _tangled(chance):
     return " ".join(words)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(rounds(4)))
 def test_random_programs_compile_back(forth, seed):
     chance = random.Random(seed)
     for _ in range(25):

@@ -213,7 +213,7 @@ RIGHT = [
 @pytest.fixture(scope="module")
 def check():
     """Gives the text of each finding in some source, and then forgets that source."""
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         checker, findings = forth._vm.part(Checker), []
         checker.start(findings.append)
         forth.evaluate(PRELUDE)
@@ -254,7 +254,7 @@ def test_catches_most_stray_dups_and_drops():
 
 
 def test_findings_and_counts_come_as_data(capfd):
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         checker, findings = forth._vm.part(Checker), []
         checker.start(findings.append)
         forth.define("hosted", max, "a b -- c")
@@ -287,7 +287,7 @@ def test_runs_the_file_and_fails_even_after_bye(tmp_path):
 
 def test_system_checks_clean(capfd):
     """Its words are in the image already, so they are found by their headers."""
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         vm = forth._vm
         checker = vm.part(Checker)
         lists = dictionary.chain(vm, vm.fetch(at.WORDLISTS), at.OLDER_WORDLIST)

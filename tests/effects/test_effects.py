@@ -49,7 +49,7 @@ from pyforth.primitives.declare import PRIMITIVES
     ],
 )
 def test_prints_types(code, text, capfd):
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         forth.evaluate(f"{code} .effect")
     assert capfd.readouterr().out == text + " "
 
@@ -68,7 +68,7 @@ def test_prints_types(code, text, capfd):
     ],
 )
 def test_says_how_markers_are_broken(code, words):
-    with Forth(jit="off") as forth, pytest.raises(ForthError) as caught:
+    with Forth() as forth, pytest.raises(ForthError) as caught:
         forth.evaluate(code)
     assert caught.value.code == -12
     assert words in str(caught.value)
@@ -83,14 +83,14 @@ def test_says_how_markers_are_broken(code, words):
     ],
 )
 def test_a_python_word_has_its_declared_effect(effect, text, capfd):
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         forth.define("hosted", print, effect)
         forth.evaluate("' hosted .effect  [: hosted ;] .effect")
     assert capfd.readouterr().out == f"{text} {text} "
 
 
 def test_a_constant_that_may_be_patched_has_no_known_value():
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         forth.evaluate("0 constant plain  0 constant patchable  ' patchable")
         forth.write(forth.pop() + at.TRAITS, b"\1")
         forth.evaluate("[: plain if 1 then ;] effect  [: patchable if 1 then ;] effect")
@@ -128,7 +128,7 @@ def chain(first, link, count):
     ids=lambda x: "",
 )
 def test_large_programs_are_no_trouble(code, expected):
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         forth.evaluate(code + " effect")
         assert forth.stack == expected
 
@@ -172,7 +172,7 @@ def random_code(chance, names, depth=0):
 @pytest.mark.parametrize("seed", range(3))
 def test_an_inferred_effect_is_what_happens(seed):
     chance, names, compared = random.Random(seed), ["noop"], 0
-    with Forth(jit="off") as forth:
+    with Forth() as forth:
         forth.evaluate("require combinators.fs")
         for number in range(200):
             code = random_code(chance, names[-20:])

@@ -142,7 +142,7 @@ def test_help_shows_the_signature_of_each_combinator_that_has_one(forth):
 
 
 def test_a_python_word_has_a_signature():
-    with Forth(jit="off", stdout=(printed := io.StringIO())) as forth:
+    with Forth(stdout=(printed := io.StringIO())) as forth:
         forth.define("hosted", max, "a b -- c")
         forth.evaluate("[: >r hosted r> execute ;] .signature")
     assert printed.getvalue() == "( 0 x x {0 x -- 1} -- 1 ) "
@@ -239,7 +239,7 @@ class Trial:
 @pytest.mark.parametrize("seed", range(2))
 def test_a_composition_of_combinators_does_what_its_signature_says(seed):
     chance, names, higher_order = random.Random(seed), ["noop"], 0
-    with Forth(jit="off", stdout=(printed := io.StringIO())) as forth:
+    with Forth(stdout=(printed := io.StringIO())) as forth:
         forth.define("run-stub", lambda number: trial.run_stub(number), "n --")
         forth.evaluate("require combinators.fs  : stub ['] run-stub curry ;")
         for number in range(150):

@@ -21,6 +21,7 @@ def output(*arguments):
 
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("name", OUTPUTS)
+@pytest.mark.slow("off")
 def test_example(name, mode):
     assert output(f"--jit={mode}", EXAMPLES / name) == OUTPUTS[name].split()
 

@@ -5,11 +5,18 @@ import re
 import pytest
 from support import MODES, ROOT, pyforth
 
-FILES = sorted((ROOT / "tests" / "forth").glob("*.fs"))
+SLOW = {
+    "off": ("exception", "block", "reader", "gforth-control"),
+    "eager": ("combinator-library", "gforth-libraries", "gforth-files", "gforth-words", "effects", "block"),
+}
+FILES = [
+    pytest.param(path, id=path.stem, marks=[pytest.mark.slow(x) for x in SLOW if path.stem in SLOW[x]])
+    for path in sorted((ROOT / "tests" / "forth").glob("*.fs"))
+]
 
 
 @pytest.mark.parametrize("mode", MODES)
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", FILES)
 def test_forth_file(path, mode, tmp_path):
     done = pyforth(f"--jit={mode}", "-e", "require ttester.fs", path, "-e", ".tests", cwd=tmp_path)
     counts = re.search(r"^(\d+) passed, (\d+) failed\n\Z", done.stdout, re.MULTILINE)

@@ -70,6 +70,7 @@ class Model:
 
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow("off")
 def test_the_heap_agrees_with_a_model(seed, mode):
     steps = random_steps(random.Random(seed), 1000)
     done = run(f"heap swap . . cr {as_source(steps)} census give-all heap swap - 16 - allocate . .", mode)

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, environment
+from support import ROOT, environment, rounds
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="the fuzzer forks its workers")
 
@@ -44,8 +44,10 @@ def python(*arguments):
 
 
 def test_random_programs_neither_crash_nor_hang():
-    done = python("-m", "tests.fuzz", "400")
-    assert done.returncode == 0 and done.stdout.startswith("400 programs, 0 finds"), done.stdout + done.stderr
+    done = python("-m", "tests.fuzz", count := str(rounds(600)))
+    assert done.returncode == 0 and done.stdout.startswith(f"{count} programs, 0 finds"), (
+        done.stdout + done.stderr
+    )
 
 
 @pytest.mark.parametrize(

@@ -129,6 +129,7 @@ def test_files_that_it_did_not_write_are_never_pruned(entry):
     assert (entry.parent / "history").read_text() == "kept"
 
 
+@pytest.mark.slow
 def test_processes_build_it_at_once_and_a_later_one_mends_it(folder):
     with ThreadPoolExecutor() as pool:
         assert all(pool.map(runs, ["--jit=eager"] * 2))
@@ -148,6 +149,7 @@ def test_pyforth_runs_where_the_folder_cannot_be_made(folder):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's ulimit -f")
+@pytest.mark.slow
 def test_a_write_that_fails_half_way_leaves_nothing(folder):
     command = ["sh", "-c", 'ulimit -f 8 && exec "$@"', "sh", *COMMAND, "-e", "7 ."]
     done = subprocess.run(command, env=environment(PYTHONDONTWRITEBYTECODE="1"), capture_output=True)

@@ -123,6 +123,7 @@ def test_endless_input_is_refused(arguments, status, cause, tmp_path):
 
 
 @linux
+@pytest.mark.slow
 def test_the_longest_file_loads_and_a_longer_one_is_refused(tmp_path):
     source = "7 . nonesuch".ljust(at.MAX_FILE, "\n")
     assert capped(tmp_path, "main.fs", source=source)[:2] == (1, "7 ")

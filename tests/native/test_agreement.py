@@ -10,6 +10,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from programs import Writer, recursion, sweep
+from support import rounds
 from tiers import LEVELS, System
 
 pytest.importorskip("llvmlite")
@@ -109,7 +110,7 @@ def test_a_native_primitive_does_what_its_python_one_does(systems, name):
     compare(systems, f": t {phrase} ;", [])
     assert systems[LEVELS.index("eager")].has_code("t")
 
-    @settings(max_examples=60, **SEEDED)
+    @settings(max_examples=rounds(60), **SEEDED)
     @given(st.tuples(*strategies))
     def check(inputs):
         compare(systems, "", inputs)
@@ -121,7 +122,7 @@ def test_a_native_primitive_does_what_its_python_one_does(systems, name):
     "name", [n for n in PLAIN if "addr" not in PRIMITIVES[n].effect and "F:" not in PRIMITIVES[n].effect]
 )
 def test_folding_constants_changes_nothing(systems, name):
-    @settings(max_examples=4, **SEEDED)
+    @settings(max_examples=rounds(4), **SEEDED)
     @given(st.lists(st.tuples(*inputs_of(name, 0)), min_size=6, max_size=6), st.booleans())
     def check(cases, first_is_constant):
         hide = "" if first_is_constant else "v @ +"
@@ -136,7 +137,7 @@ NUMERALS = st.lists(st.sampled_from([*"00123456789-+..eEdD#$%&'xfz ", "0x", "9" 
 )
 
 
-@settings(max_examples=400, **SEEDED)
+@settings(max_examples=rounds(400), **SEEDED)
 @given(NUMERALS, st.sampled_from([2, 10, 10, 16, 36, 1]))
 def test_numerals_are_read_alike(systems, text, base):
     source = f"2>r 2r@ >float  2r@ literal>float  {base} base !  2r> ['] (number) catch  decimal"
@@ -144,7 +145,7 @@ def test_numerals_are_read_alike(systems, text, base):
     assert results[1] == results[0]
 
 
-@settings(max_examples=200, **SEEDED)
+@settings(max_examples=rounds(200), **SEEDED)
 @given(st.tuples(CELLS, CELLS, CELLS))
 def test_division_without_the_processors_instruction_agrees(long_division, cells):
     low, high, u = (x % 2**64 for x in cells)
@@ -178,7 +179,7 @@ def check_program(random):
 RUNS = [(1, 12), (1, 12), (1, 12), (1, 12), (2, 12), (-9, 12), (4, 12), (7, 2), (0, 1000), (3, 12)]
 
 
-@settings(max_examples=25, **SEEDED)
+@settings(max_examples=rounds(25), **SEEDED)
 @given(st.randoms(use_true_random=True))
 def test_random_programs_agree(random):
     check_program(random)
@@ -196,14 +197,14 @@ def results_of(source, runs):
     return results
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(rounds(30)))
 def test_what_goes_wrong_deep_in_a_recursion_is_seen_alike(seed):
     source = recursion(Random(seed))
     results = results_of(source, lambda _: [(5, fuel) for fuel in (999, 999, 1, 4, 7, 12, 19, 30, 999)])
     assert results == dict.fromkeys(LEVELS, results["python"]), source
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(rounds(20)))
 def test_a_loop_that_runs_off_the_end_of_memory_stops_alike(seed):
     def runs(system):
         heap, stacks = system.forth._vm.layout.heap + 4096, system.forth._vm.layout.data_stack

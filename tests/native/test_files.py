@@ -5,7 +5,7 @@ import random
 import sys
 
 import pytest
-from support import pyforth
+from support import pyforth, rounds
 from tiers import System
 
 from pyforth.host.streams import let_native_code_open
@@ -45,7 +45,7 @@ def results(level, first, source, **options):
         return [system.observe(step)[:4] for step in source]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(rounds(24)))
 def test_a_plain_file(seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     chooser, seen = random.Random(seed), []
@@ -75,7 +75,7 @@ SELDOM += ['s\\" {name}" r/o open-file throw', 's\\" {name}" file-status throw']
 SELDOM += ['[: 270 0 do s" a" r/o open-file 2drop loop ;] execute']
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(rounds(16)))
 def test_opening_and_closing(seed, tmp_path, monkeypatch):
     chooser, seen = random.Random(seed), []
     source = [
@@ -117,7 +117,7 @@ class Trickle(io.RawIOBase):
         return self.stored.read(self.chooser.choice(SIZES[1:]))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(rounds(12)))
 def test_standard_input(seed):
     chooser = random.Random(seed)
     stored, source = (

@@ -114,6 +114,7 @@ def test_the_installed_native_tier_compiles(commands, work):
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a clone")
+@pytest.mark.slow
 def test_the_last_commit_installs_from_a_git_url(work):
     run(*PIP, "wheel", *OFFLINE, "--wheel-dir", work / "git", f"git+{ROOT.as_uri()}", cwd=work)
     commands = install(work / "from git", next((work / "git").glob("*.whl")))
