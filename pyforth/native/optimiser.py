@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from contextlib import suppress
 
-from ..host import waiting
+from ..host import platform, waiting
 from ..host.machine import Machine
 from ..machine import layout as at
 from . import profile, worker
@@ -17,10 +17,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .log import Log
 
-_HOT = 3  # Samples from which an address is worth code,
+_HOT, _HOT_ON_ONE_CORE = 1, 6  # Samples from which an address is worth code,
 _SHARE = 32  # if it has this share of the hottest's too.
 _PERSISTENT = 8  # A tiny word gets code of its own only if it is this many times as hot as another must be.
-_MOST_CHOSEN = 32
+_MOST_CHOSEN = 64
 _LEAKING = 2  # Samples of a side exit from which its code is worth making again.
 _SETTLED = 100  # Runs of a branch, after which a way that it has never gone is left out.
 _HALF_LIFE = 10_000  # Samples.
@@ -33,7 +33,8 @@ class Optimiser:
         self.store = Store(vm, imports["rt.interpret"])
         self.failures = 0
         self.waits = is_eager  # Does the program stand still while its code is made?
-        self.hot, self.leaking, self.settled = _HOT, _LEAKING, _SETTLED
+        self.hot = _HOT if platform.cores() > 1 else _HOT_ON_ONE_CORE
+        self.leaking, self.settled = _LEAKING, _SETTLED
         self.lowest = 0  # No address below this counts as hot.
         self._vm = vm
         self._imports = imports
@@ -78,12 +79,10 @@ class Optimiser:
             )
 
     def _start(self, wanted: list[int]) -> None:
-        hottest = [
-            (x, count)
-            for x, count in self._heat.most_common()
-            if count >= (_PERSISTENT * self.hot if x in self._tiny else self.leaking)
-        ][:_MOST_CHOSEN]
-        least = max(self.hot, max((count for _, count in hottest), default=0) // _SHARE)
+        hottest = [(x, count) for x, count in self._heat.most_common() if count >= self._least(x)][
+            :_MOST_CHOSEN
+        ]
+        least = max((count for _, count in hottest), default=0) // _SHARE
         leaks = [-x for x, _ in hottest if x < 0]
         again = {entry for leak in leaks for entry in self._mendable(leak)}
         hot = {x: count for x, count in hottest if x > 0 and count >= least} | dict.fromkeys(wanted, 0)
@@ -100,6 +99,9 @@ class Optimiser:
                 )
             except MemoryError as error:
                 self._fail(error)
+
+    def _least(self, address: int) -> int:
+        return self.leaking if address < 0 else self.hot * (_PERSISTENT if address in self._tiny else 1)
 
     def _mendable(self, leak: int) -> list[int]:
         """The entries whose code has this side exit, and would not if it were made again."""
