@@ -30,7 +30,7 @@ class Batch:
             translation = self.translations[entry] = Translation(self.plan, entry)
             self._covered |= translation.facts.covered
             self.size += translation.size
-            pending += translation.wanted if self.size < _LARGEST else ()
+            pending = [*pending, *translation.wanted] if self.size < _LARGEST else []
 
     def add_hot(self, heat: dict[int, int], again: Iterable[int], least_for_tiny: int) -> dict[int, int]:
         """Give back what has to wait. A heat of 0 stands for an entry that is wanted whatever its size."""
