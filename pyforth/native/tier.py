@@ -27,7 +27,7 @@ _PERIOD = 1 << 13  # Arrivals at an address for each sample of it.
 _FIRST_SAMPLES = 32  # That Python takes at a time, while it has no optimiser.
 _WARM_UP = 0.06  # Seconds of taking samples, and
 _WARM_UP_ROUNDS = 8  # how often it must have taken them, before there is one.
-_QUIET_ROUNDS = 3  # Or so many in a row with no call of Python between, which the imports would delay.
+_QUIET_ROUNDS = 2  # Or so many in a row with no call of Python between, which the imports would delay.
 # Each crossing lets go of the GIL for a moment. That is too short for another thread to take it, yet it
 # restarts that thread's wait for a turn. So there is a real pause now and then, or the time limit comes late.
 _CROSSINGS_TO_A_PAUSE = 10_000
