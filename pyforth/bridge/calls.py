@@ -39,14 +39,12 @@ class Calls:
             self._run(self._collector)
 
     def word(self, target: Callable[..., Any] | str, effect: Effect) -> Word:
-        cells, floats = sizes(effect.outputs)
-        push, kinds = self.values.pusher(["n"] * cells + ["r"] * floats), effect.inputs
-        return Word(
-            self.values.adapter(target, effect),
-            effect.counts,
-            lambda result: push(*results(result, cells + floats)),
-            [sizes(kinds[:index])[0] for index, kind in enumerate(kinds) if kind == "pyobj"],
-        )
+        (cells, floats), gives_text = sizes(effect.outputs), effect.outputs == ["str"]
+        given = ["str"] if gives_text else ["n"] * cells + ["r"] * floats
+        push, function = self.values.pusher(given), self.values.adapter(target, effect)
+        word = Word(function, effect.counts, lambda result: push(*results(result, len(given))))
+        word.objects, word.texts, word.gives_text = effect.places("pyobj"), effect.places("str"), gives_text
+        return word
 
     def typed(self, xt: int, effect: Effect, name: str) -> Function:
         """One result comes bare, and none as None."""

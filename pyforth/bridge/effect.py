@@ -31,6 +31,10 @@ class Effect:
         (taken, floats_taken), (left, floats_left) = sizes(self.inputs), sizes(self.outputs)
         self.counts: Counts = (taken, left, floats_taken, floats_left)
 
+    def places(self, kind: str) -> list[int]:
+        """Among the input cells, where each value of that kind starts."""
+        return [sizes(self.inputs[:index])[0] for index, x in enumerate(self.inputs) if x == kind]
+
 
 def sizes(kinds: list[str]) -> tuple[int, int]:
     """How many cells, and how many floats, hold such values."""

@@ -17,7 +17,6 @@ from types import CodeType
 from typing import Any
 
 from ..host.machine import Machine
-from ..machine import dictionary
 from ..machine import layout as at
 from ..machine.image import MASK, SIGN, signed
 from ..machine.throws import Fault, Throw
@@ -52,7 +51,6 @@ class Values:
         self, vm: Machine, function_of: Callable[[int], Function], collect: Callable[[], object]
     ) -> None:
         self._vm = vm
-        self._ring_used = vm.fetch(dictionary.system_word(vm, "ring-used") + at.BODY)
         objects = vm.part(Objects)
         self._scope = {
             "vm": vm,
@@ -96,12 +94,13 @@ class Values:
         return self._compile(["sp", "fp"], [f"return {', '.join(_decoding(kinds, _places(kinds)))}"])
 
     def adapter(self, target: Callable[..., Any] | str, effect: Effect) -> Callable[..., Any]:
-        """The target, for a `Word`: as a function from cells, objects and floats to cells and floats.
+        """The target, for a `Word`: from cells, objects, strings and floats to cells and floats, or a string.
 
         A target that is text, such as `.name`, is a method of the first input, or else an attribute.
         """
-        outputs, items = effect.outputs, _names("x", sum(sizes(effect.inputs)))
-        inputs = _decoding(["n" if kind == "pyobj" else kind for kind in effect.inputs], items)
+        kinds = ["n" if kind in ("pyobj", "str") else kind for kind in effect.inputs]  # Those come decoded.
+        outputs, items = effect.outputs, _names("x", sum(sizes(kinds)))
+        inputs = _decoding(kinds, items)
         values = _names("v", len(outputs))
         if callable(target):
             call = f"target({', '.join(inputs)})"
@@ -109,7 +108,7 @@ class Values:
             call = f"({inputs[0]}){target}({', '.join(inputs[1:])})"
         else:
             call = f"m() if callable(m := ({inputs[0]}){target}) else m"
-        if {"n", "u", "r"}.issuperset(outputs):  # They are checked as they are pushed.
+        if {"n", "u", "r"}.issuperset(outputs) or outputs == ["str"]:  # They are checked as they are pushed.
             if callable(target) and inputs == items:
                 return target
             return self._compile(items, [f"return {call}"], target=target)
@@ -168,10 +167,10 @@ class Values:
     def transient(self, length: int) -> int:
         """The address of room in the ring of temporary strings, as the word of this name gives it."""
         cells = self._vm.cells
-        start = at.STRINGS + cells[self._ring_used >> 3]
+        start = at.STRINGS + cells[at.RING_USED >> 3]
         if not at.STRINGS <= start <= at.ARGUMENTS - length:
             start = at.STRINGS
-        cells[self._ring_used >> 3] = start + length - at.STRINGS
+        cells[at.RING_USED >> 3] = start + length - at.STRINGS
         return start
 
 

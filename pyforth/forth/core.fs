@@ -79,7 +79,6 @@ deferred-device accept ( c-addr n1 -- n2 )
 
 private
 \ Strings made while interpreting go round a ring that holds several of the longest lines.
-system-variable ring-used
 : transient ( u -- c-addr )
   dup max-line u> " the limit for a string is 4194304 bytes" parsed-string-overflow ?fail
   dup ring-used @ +  strings-end strings-start - u> if  ring-used off  then

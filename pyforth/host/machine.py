@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import errno
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from ..machine.inner import Interpreter
-from ..machine.layout import DERIVED_TOP, Layout
+from ..machine.layout import DERIVED_TOP, LONGEST_STEP, Layout
 from ..machine.throws import Fault
 from ..source.sources import Sources
 from . import platform, signals
@@ -60,6 +60,20 @@ class Machine(Interpreter):
             self._parts[kind] = kind(self)
         part: SomePart = self._parts[kind]
         return part
+
+    def spans(self, length: int, backwards: bool = False) -> Iterator[tuple[int, int]]:
+        """The offset and size of each part of long work. Ctrl-C and the time limit can come between two."""
+        for count, offset in enumerate(range(0, length or 1, LONGEST_STEP)[:: -1 if backwards else 1]):
+            if count:
+                self.alarm.check()
+            yield offset, min(LONGEST_STEP, length - offset)
+
+    def pieces(self, address: int, length: int) -> Iterable[bytes]:
+        """The bytes of a range, in at least one piece."""
+        if length <= LONGEST_STEP:
+            return (self.read(address, length),)
+        self.check_read(address, length)
+        return (self.read(address + offset, size) for offset, size in self.spans(length))
 
     def check_change(self) -> None:
         """Before a file or a folder is changed, or another folder is made the current one."""

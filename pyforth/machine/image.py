@@ -2,7 +2,7 @@
 
 import mmap
 
-from .layout import CELL, PAGE, SYSTEM, Layout
+from .layout import CELL, LONGEST_STEP, PAGE, SYSTEM, Layout
 from .throws import Fault, Throw
 
 MASK = (1 << 64) - 1
@@ -80,9 +80,14 @@ class Image:
         view = memoryview(self.memory)[address : address + length] if length else memoryview(bytearray())
         return view.toreadonly() if length and address < self.writable else view
 
+    def phrase(self, address: int, length: int) -> bytes:
+        """A name, a numeral or a message. One that is absurdly long is cut."""
+        self.check_read(address, length)
+        return self.read(address, min(length, LONGEST_STEP))
+
     def text(self, address: int, length: int) -> str:
-        """A Forth string as Python text. Bytes that are not UTF-8 survive a round trip."""
-        return self.read(address, length).decode(errors="surrogateescape")
+        """A phrase as Python text. Bytes that are not UTF-8 survive a round trip."""
+        return self.phrase(address, length).decode(errors="surrogateescape")
 
     def fetch(self, address: int) -> int:
         if address & 7 or not PAGE <= address < self.end:

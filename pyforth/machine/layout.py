@@ -39,6 +39,7 @@ MAX_NESTED_TEXT = 256 * MIB  # Of all the source files that are being interprete
 MAX_OPEN_FILES = 10_000
 MAX_CONTROLS = _constant("max-controls", 50_000)
 MAX_LOCALS = _constant("max-locals", 10_000)
+LONGEST_STEP = 16 * MIB  # Bytes that a primitive copies without a look at the alarm.
 TRACE_CELLS = 128
 BUCKETS = 32_749
 
@@ -149,6 +150,7 @@ UNWINDING = _variable("unwinding")
 ABORT_TEXT = _variable("abort-text", 2)
 TRACE_COUNT = _variable("#trace")
 TRACE = _variable("trace", TRACE_CELLS)
+RING_USED = _variable("ring-used")  # How far the temporary strings reach beyond STRINGS.
 ARGC = _variable("'argc")
 ARGV = _variable("'argv")
 SOURCE_PATH = _variable("source-path")  # Gforth's `fpath`: 0, or a length cell and folders.

@@ -47,8 +47,10 @@ class PythonDoor:
             return 0
         vm, block = self._vm, self._block
         for word in self._words[block[shared.WORD_COUNT] :]:
-            objects = sum(1 << place for place in word.objects)
-            self._rows.extend([id(word.function), *word.counts, objects if objects < SIGN else -1])
+            objects, texts = (sum(1 << place for place in places) for places in (word.objects, word.texts))
+            masks = (objects, texts) if objects < SIGN and texts < SIGN >> 1 else (-1, 0)
+            arguments = word.counts[0] + word.counts[2] - len(word.texts)
+            self._rows.extend([id(word.function), *word.counts, *masks, arguments, word.gives_text])
         block[shared.WORDS], block[shared.WORD_COUNT] = self._rows.buffer_info()[0], len(self._words)
         block[shared.CALLS_LEFT] = calls = _CALLS if vm.alarm.deadline is None else _TIMED_CALLS
         block[shared.ITEM], block[shared.CALLED], block[shared.OVERFLOW] = abs(vm.cells[IP]), 0, 0

@@ -22,7 +22,8 @@ def emit(vm: Machine, char: int) -> None:
 @gforth("(type)", "c-addr u --")
 def type_(vm: Machine, address: int, length: int) -> None:
     """Send a string to standard output: the usual action of `type`."""
-    vm.output.write(vm.read(address, length))
+    for piece in vm.pieces(address, length):
+        vm.output.write(piece)
 
 
 @internal("flush-output", "--")

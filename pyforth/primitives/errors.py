@@ -72,7 +72,7 @@ def check_open_string(vm: Machine, address: int, length: int) -> None:
     if quote := curly_quote(vm.text(address, min(length, at.FAULT_TEXT_SIZE))):
         print_warning(vm, f"the string is not closed; it holds {quote}")
         return
-    words = _code_of(vm.read(address, length))[1:]
+    words = _code_of(vm.phrase(address, length))[1:]
     if words and dictionary.find(vm, words[-1], dictionary.search_order(vm)) and wants_warnings(vm):
         last = words[-1].decode(errors="surrogateescape")
         print_warning(vm, f'this string has no closing ", so the `{last}` is part of it')
@@ -81,7 +81,7 @@ def check_open_string(vm: Machine, address: int, length: int) -> None:
 @internal("check-open-comment", "place --")
 def check_open_comment(vm: Machine, place: int) -> None:
     """A comment in a definition has run to the end of a line. Warn if that line was meant to end both."""
-    if _code_of(vm.read(vm.fetch(at.TEXT), vm.fetch(at.LENGTH)))[-1:] == [b";"] and wants_warnings(vm):
+    if _code_of(vm.phrase(vm.fetch(at.TEXT), vm.fetch(at.LENGTH)))[-1:] == [b";"] and wants_warnings(vm):
         text = f"this comment has no closing ), so the `;` on line {vm.fetch(at.LINE)} is part of it"
         print_warning(vm, text, place if vm.fetch(at.FILE) else 0)
 

@@ -225,22 +225,27 @@ def is_ready(vm: Machine, fileid: int) -> bool:
     return has_more and not attempt.ior
 
 
-def _write(vm: Machine, data: bytes, fileid: int) -> int:
+def _write(vm: Machine, address: int, length: int, fileid: int, ending: bytes) -> int:
+    """The ending goes with the last piece, so that a pipe's reader gets a line whole."""
+    pieces = vm.pieces(address, length)
     with Attempt(vm) as attempt:
-        attempt.file(fileid).write(data)
+        file = attempt.file(fileid)
+        for piece in pieces:
+            length -= len(piece)
+            file.write(piece if length else piece + ending)
     return attempt.ior
 
 
 @file_access("write-file", "c-addr u fileid -- ior")
 def write(vm: Machine, address: int, length: int, fileid: int) -> int:
     """Write a string."""
-    return _write(vm, vm.read(address, length), fileid)
+    return _write(vm, address, length, fileid, b"")
 
 
 @file_access("write-line", "c-addr u fileid -- ior")
 def write_line(vm: Machine, address: int, length: int, fileid: int) -> int:
     """Write a string and a line feed."""
-    return _write(vm, vm.read(address, length) + b"\n", fileid)
+    return _write(vm, address, length, fileid, b"\n")
 
 
 @file_access("file-position", "fileid -- ud ior")

@@ -209,14 +209,14 @@ def _convert(vm: Machine, syntax: bytes, text: bytes) -> None:
 @floating(">float", "c-addr u -- true | false F: -- r |")
 def to_float(vm: Machine) -> None:
     """Convert a string such as `-1.5e3`, `.5` or `12` to a float, if it is one. Blanks count as zero."""
-    text = vm.read(vm.peek(1), vm.peek())
+    text = vm.phrase(vm.peek(1), vm.peek())
     _convert(vm, _CONVERTIBLE, text if text.strip(b" ") else b"0")
 
 
 @internal("literal>float", "c-addr u -- true | false F: -- r |")
 def literal_to_float(vm: Machine) -> None:
     """`>float` for the text interpreter, which needs a digit first and an `e`."""
-    _convert(vm, _LITERAL, vm.read(vm.peek(1), vm.peek()))
+    _convert(vm, _LITERAL, vm.phrase(vm.peek(1), vm.peek()))
 
 
 @floating("represent", "c-addr u -- n flag1 flag2 F: r --")

@@ -1,10 +1,10 @@
 """Fetching, storing, and work on ranges of bytes."""
 
-from ..host.machine import Machine
-from ..machine.layout import CELL
-from .declare import Kind, core, gforth, internal, string
+from itertools import zip_longest
 
-_CHUNK = 1 << 20
+from ..host.machine import Machine
+from ..machine.layout import CELL, LONGEST_STEP
+from .declare import Kind, core, gforth, internal, string
 
 
 @core("@", "addr -- x", kind=Kind.FETCH)
@@ -68,40 +68,50 @@ def move(vm: Machine, source: int, target: int, length: int) -> None:
     """Copy u bytes from addr1 to addr2. The ranges may overlap."""
     vm.check_read(source, length)
     vm.check_write(target, length)
-    if length:
-        vm.memory.move(target, source, length)
+    for offset, size in vm.spans(length, backwards=target > source) if length else ():
+        vm.memory.move(target + offset, source + offset, size)
 
 
 @core("fill", "c-addr u char --")
 def fill(vm: Machine, address: int, length: int, char: int) -> None:
     """Set u bytes to char."""
     vm.check_write(address, length)
-    for start in range(address, address + length, _CHUNK):
-        vm.write(start, bytes([char & 0xFF]) * min(_CHUNK, address + length - start))
+    piece = bytes([char & 0xFF]) * min(length, LONGEST_STEP)
+    for offset, size in vm.spans(length):
+        vm.write(address + offset, piece[:size])
 
 
 @string("compare", "c-addr1 u1 c-addr2 u2 -- n")
 def compare(vm: Machine, address1: int, length1: int, address2: int, length2: int) -> int:
     """Compare two strings byte by byte: -1 if the first comes first, 0 if they are equal, else 1."""
-    first, second = vm.read(address1, length1), vm.read(address2, length2)
-    return (first > second) - (first < second)
+    for first, second in zip_longest(
+        vm.pieces(address1, length1), vm.pieces(address2, length2), fillvalue=b""
+    ):
+        if first != second:
+            return 1 if first > second else -1
+    return 0
 
 
 @string("search", "c-addr1 u1 c-addr2 u2 -- c-addr3 u3 flag")
 def search(vm: Machine, address: int, length: int, wanted: int, size: int) -> tuple[int, int, bool]:
     """Find the second string in the first. Give the rest from there and true, or the first and false."""
     vm.check_read(address, length)
-    pattern = vm.read(wanted, size)
-    if not pattern:
-        return address, length, True
-    found = vm.memory.find(pattern, address, address + length) if length else -1
-    return (address, length, False) if found < 0 else (found, address + length - found, True)
+    vm.check_read(wanted, size)
+    if not 0 < size <= length:
+        return address, length, not size
+    pattern, end = vm.read(wanted, size), address + length
+    for offset, count in vm.spans(length):
+        if (
+            found := vm.memory.find(pattern, address + offset, min(end, address + offset + count + size))
+        ) >= 0:
+            return found, end - found, True
+    return address, length, False
 
 
 @internal("name=", "c-addr1 u1 c-addr2 u2 -- flag")
 def same_name(vm: Machine, address1: int, length1: int, address2: int, length2: int) -> bool:
     """Are two strings equal, ignoring ASCII case?"""
-    return vm.read(address1, length1).lower() == vm.read(address2, length2).lower()
+    return vm.phrase(address1, length1).lower() == vm.phrase(address2, length2).lower() and length1 == length2
 
 
 @internal("find-cell", "addr1 addr2 lo hi -- addr3")

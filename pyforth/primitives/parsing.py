@@ -54,19 +54,19 @@ def parse(vm: Machine, char: int) -> tuple[int, int]:
 @gforth("find-name", "c-addr u -- nt")
 def find_name(vm: Machine, address: int, length: int) -> int:
     """The name token of the word that the search order finds, or 0."""
-    return dictionary.find(vm, vm.read(address, length), dictionary.search_order(vm))
+    return dictionary.find(vm, vm.phrase(address, length), dictionary.search_order(vm))
 
 
 @gforth("find-name-in", "c-addr u wid -- nt")
 def find_name_in(vm: Machine, address: int, length: int, wordlist: int) -> int:
     """The name token of the word in one word list, or 0."""
-    return dictionary.find(vm, vm.read(address, length), [wordlist])
+    return dictionary.find(vm, vm.phrase(address, length), [wordlist])
 
 
 @internal("bucket", "c-addr u -- addr")
 def bucket(vm: Machine, address: int, length: int) -> int:
     """The hash table's cell for a name."""
-    return dictionary.bucket(vm.read(address, length))
+    return dictionary.bucket(vm.phrase(address, length))
 
 
 def to_number(text: bytes, base: int) -> tuple[int, int] | None:
@@ -99,5 +99,5 @@ def to_number(text: bytes, base: int) -> tuple[int, int] | None:
 @internal("(number)", "c-addr u -- d n flag")
 def number(vm: Machine, address: int, length: int) -> tuple[int, int, bool]:
     """Convert an integer literal. n counts the digits after the point, and is -1 without one."""
-    found = to_number(vm.read(address, length), vm.cells[at.BASE >> 3])
+    found = to_number(vm.phrase(address, length), vm.cells[at.BASE >> 3])
     return (*found, True) if found else (0, -1, False)

@@ -20,21 +20,22 @@ Counts = tuple[int, int, int, int]  # The cells that a word takes and leaves, th
 class Word:
     """`function` gets the cells and then the floats, deepest first. `give` pushes what it returns.
 
-    `objects` has the place of each of those cells that is a pyobj. The function gets the object instead.
+    `objects` has the place of each of those cells that is a pyobj, and `texts` of each that starts a string.
+    The function gets the object, or one `str`, instead.
     """
 
-    def __init__(
-        self, function: Callable[..., Any], counts: Counts, give: Callable[[Any], object], objects: list[int]
-    ) -> None:
+    def __init__(self, function: Callable[..., Any], counts: Counts, give: Callable[[Any], object]) -> None:
         self.function = function
         self.counts = counts
         self.give = give
-        self.objects = objects
+        self.objects: list[int] = []
+        self.texts: list[int] = []
+        self.gives_text = False  # Is a string its only result?
 
 
 class PythonWords(Part):
     def __init__(self, vm: Machine) -> None:
-        self.words = [Word(lambda: _refuse(vm), (0, 0, 0, 0), id, [])]  # It stands in for a closed word.
+        self.words = [Word(lambda: _refuse(vm), (0, 0, 0, 0), id)]  # It stands in for a closed word.
         self.counts: dict[int, Counts] = {}  # Inference takes them as a word's effect.
 
     def add(self, word: Word) -> int:
@@ -60,6 +61,10 @@ def run_python(vm: Machine) -> None:
     arguments: list[Any] = [*vm.floats[fp:floats_below], *vm.data[sp + 1 : below]][::-1]
     for place in word.objects:
         arguments[place] = vm.part(Objects).find(arguments[place])
+    for place in reversed(word.texts):
+        arguments[place : place + 2] = [
+            vm.read(*arguments[place : place + 2]).decode(errors="surrogateescape")
+        ]
     vm.sp, vm.fp = below, floats_below
     try:
         call_host(vm, lambda: word.give(word.function(*arguments)))

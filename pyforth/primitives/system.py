@@ -49,7 +49,7 @@ def processor_time() -> tuple[int, int]:
 @internal("(getenv)", "c-addr1 u1 c-addr2 u2 -- n")
 def environment_variable(vm: Machine, name: int, length: int, buffer: int, room: int) -> int:
     """Copy as much of an environment variable as there is room for. n is its length, or -1 if it is unset."""
-    value = os.environ.get(os.fsdecode(vm.read(name, length))) if vm.files_allowed else None
+    value = os.environ.get(os.fsdecode(vm.phrase(name, length))) if vm.files_allowed else None
     if value is None:
         return -1
     data = os.fsencode(value)

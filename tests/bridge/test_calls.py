@@ -249,6 +249,22 @@ def test_native_code_makes_the_calls_of_a_loop(quick):
         (lambda u: u >> 60, "u -- n", "-1 it", (15,)),
         (lambda d: -d, "d -- d", "i 0 it", (-5, -1)),
         (lambda text: text * 2, "c-addr u -- c-addr u", 's" ab" it nip', (4,)),
+        (
+            lambda a, n, b: f"{a}{n}{b}",
+            "c-addr u n c-addr u -- c-addr u",
+            's" é" i s" " it s" é5" compare',
+            (0,),
+        ),
+        (str.upper, "c-addr u -- c-addr u", r's\" a\xff" it s\" A\xff" compare', (0,)),
+        (lambda n: b"ab", "n -- c-addr u", 'i it s" ab" compare', (0,)),
+        (lambda n: ("ab",), "n -- c-addr u", 'i it s" ab" compare', (0,)),
+        (len, "c-addr u -- n", "0 0 it", (0,)),
+        (
+            lambda n: "abcde"[n % 5] * 4_000_000,
+            "n -- c-addr u",
+            "i it 2dup + 1- c@ rot c@",
+            (4_000_000, 97, 97),
+        ),
         (lambda n: "ignored", "a --", "9 i it", (9,)),
     ],
 )
@@ -296,6 +312,15 @@ def test_objects_reach_a_word_in_a_loop_and_a_number_does_not(forth):
     assert seen == [x for n in range(3) for x in (("a", thing, n, 1.0), thing)]
     seen.clear()
     assert sys.getrefcount(thing) == before
+
+
+@pytest.mark.parametrize(("body", "code"), [("i 3 = if 0 else pad then 1", -9), ("pad i 1500000 *", -257)])
+def test_a_bad_string_in_a_loop_is_a_throw(forth, body, code):
+    forth.define("it", lambda text: text, "c-addr u -- c-addr u")
+    forth.evaluate(f"variable laps  : run 9 0 do  i laps !  {body} it 2drop  loop ;")
+    assert failure(forth.call, "run").code == code
+    forth.evaluate("laps @")
+    assert forth.pop() == 3
 
 
 def test_a_word_in_a_loop_may_use_its_instance(forth):

@@ -10,6 +10,7 @@ from support import COMMAND, MODES, ROOT, environment, pyforth
 
 from pyforth import Forth, ForthError
 from pyforth.machine import alarm
+from pyforth.machine.layout import LONGEST_STEP
 
 TIME_LIMIT = -259
 ENDLESS = {
@@ -173,3 +174,36 @@ def test_locate_shows_the_text_that_was_loaded_and_reads_no_file(tmp_path, capsy
         path.write_text(": f secret ;")
         forth.evaluate("locate f")
     assert capsys.readouterr().out.endswith(": f 1 ;\n")
+
+
+@pytest.mark.parametrize("mode", ["off", "auto"])
+@pytest.mark.parametrize(("phrase", "last"), [("1 fill", (3 << 30) - 1), ("over 8 + swap move", 8)])
+def test_the_time_limit_ends_a_step_that_writes_gigabytes(phrase, last, mode):
+    with Forth(jit=mode, memory=16 << 30, timeout=0.1) as forth:
+        (start,) = forth.call("allocate", 4 << 30)[:1]
+        forth.write(start, b"\1")
+        with pytest.raises(ForthError, match="time limit"):
+            forth.evaluate(f": wipe {start} 3 30 lshift {phrase} ;  wipe")
+        assert forth.read(start + last, 1) == b"\0"
+
+
+@pytest.mark.parametrize("mode", ["off", "auto"])
+def test_work_that_is_done_in_pieces_has_no_seams(mode, tmp_path):
+    data = bytes(range(251)) * (LONGEST_STEP // 120)
+    size, seam = len(data), LONGEST_STEP - 2
+    with Forth(jit=mode, stdout=(printed := io.BytesIO())) as forth:
+        a, b = (forth.call("allocate", size + 6)[0] + 3 for _ in range(2))
+        for shift in (-3, 3):
+            forth.write(a, data)
+            forth.call("move", a, a + shift, size)
+            assert forth.read(a + shift, size) == data
+        forth.write(a, data)
+        forth.write(b, data)
+        lengths = [(size, size), (size, size - 1), (LONGEST_STEP, size)]
+        assert [forth.call("compare", a, x, b, y)[0] for x, y in lengths] == [0, 1, -1]
+        forth.write(b + seam, b"seam")
+        assert forth.call("search", b, size, "seam") == (b + seam, size - seam, -1)
+        forth.call("type", a, size)
+        file, _ = forth.call("create-file", str(tmp_path / "a"), *forth.call("w/o"))
+        assert forth.call("write-line", a, size, file) == (0,)
+    assert printed.getvalue() == data and (tmp_path / "a").read_bytes() == data + b"\n"

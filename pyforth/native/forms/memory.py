@@ -59,6 +59,7 @@ _narrow("ul@", "l!", 4)
 def move(path: Path, source: Value, target: Value, length: Value) -> None:
     path.access(source, length)
     path.access(target, length, writing=True)
+    path.guard(path.compare("ule", length, at.LONGEST_STEP))
     path.move(source, target, length)
     path.changed()
 
@@ -66,6 +67,7 @@ def move(path: Path, source: Value, target: Value, length: Value) -> None:
 @lowers("fill")
 def fill(path: Path, address: Value, length: Value, char: Value) -> None:
     path.access(address, length, writing=True)
+    path.guard(path.compare("ule", length, at.LONGEST_STEP))
     path.fill(address, length, char)
     path.changed()
 

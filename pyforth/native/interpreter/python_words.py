@@ -23,7 +23,7 @@ class _Python:
     def __init__(self, code: Code, block: Cell) -> None:
         self._code = code
         self._block = block
-        self.overflow = block + shared.OVERFLOW * CELL
+        self.overflow, self.size = (block + index * CELL for index in (shared.OVERFLOW, shared.SIZE))
 
     def __getitem__(self, index: int) -> Variable:
         return self.cell(self._block, index)
@@ -74,7 +74,7 @@ def run_python_words(code: Code, block: Cell) -> None:
         word, data, floats = _next_word(code, python, ip)
         python[shared.CALLS_LEFT].set(python[shared.CALLS_LEFT] - 1)
         result = _call(code, python, word, data, floats)
-        _push(code, python, result, data, floats)
+        _push(code, python, word, result, data, floats)
         python[shared.CALLED].set(0)
         python[shared.ITEM].set(ip + CELL)
         code.own(at.IP).set(ip + CELL)
@@ -100,29 +100,47 @@ def _next_word(code: Code, python: _Python, ip: Cell) -> tuple[Cell, _Stack, _St
     return word, data, floats
 
 
-def _arguments(code: Code, python: _Python, objects: Cell, data: _Stack, floats: _Stack) -> Cell:
-    """A tuple of them. Leave the loop if it cannot be made, so that Python meets the same trouble."""
-    arguments = python.call("PyTuple_New", data.taken + floats.taken)
-    code.result_if(arguments == 0, 0)
-    is_whole = code.variable(1)
+def _text(code: Code, python: _Python, address: Cell, length: Cell) -> Cell:
+    """A new `str`, or 0 unless that is ordinary memory with UTF-8 in it."""
+    text = code.variable(0)
+    with code.when(code.is_ordinary(address, length)):
+        text.set(python.call("PyUnicode_DecodeUTF8", address - code.offset_of(code.number(0)), length, 0))
+    return text
 
-    def put(index: Cell, value: Cell) -> None:
+
+def _arguments(code: Code, python: _Python, word: Cell, data: _Stack, floats: _Stack) -> Cell:
+    """A tuple of them. Leave the loop if it cannot be made, so that Python deals with the trouble."""
+    objects, texts, count = (
+        python.cell(word, x).get() for x in (shared.PYOBJS, shared.TEXTS, shared.ARGUMENTS)
+    )
+    arguments = python.call("PyTuple_New", count)
+    code.result_if(arguments == 0, 0)
+    is_whole, place, previous = code.variable(1), code.variable(0), code.variable(0)
+
+    def put(value: Cell) -> None:
         with code.when(value == 0):
             is_whole.set(0)
-        python.call("PyTuple_SetItem", arguments, index, value, gives="i32")
+            python.call("PyErr_Clear")
+        python.call("PyTuple_SetItem", arguments, place, value, gives="i32")
+        place.set(place + 1)
 
     for index, x in data.items(data.taken):
-        value = code.variable(python.call("PyLong_FromLongLong", x))
-        with code.when((value != 0) & (objects >> index.at_most(63) & 1 != 0)):
-            value.set(python.call("PyDict_GetItem", python[shared.OBJECTS], key := value.get()))
-            python.call("Py_IncRef", value)
-            python.call("Py_DecRef", key)
-        put(index, value)
-    for index, x in floats.items(floats.taken):
-        put(index + data.taken, python.call("PyFloat_FromDouble", x, takes="double"))
+        bit = code.number(1) << index.at_most(63)
+        is_length = texts << 1 & bit != 0
+        with code.when(is_length):
+            put(_text(code, python, previous.get(), x.get()))
+        with code.when(~is_length & (texts & bit == 0)):
+            value = code.variable(python.call("PyLong_FromLongLong", x))
+            with code.when((value != 0) & (objects & bit != 0)):
+                value.set(python.call("PyDict_GetItem", python[shared.OBJECTS], key := value.get()))
+                python.call("Py_IncRef", value)
+                python.call("Py_DecRef", key)
+            put(value)
+        previous.set(x)
+    for _, x in floats.items(floats.taken):
+        put(python.call("PyFloat_FromDouble", x, takes="double"))
     with code.when((is_whole == 0) | (python[shared.IS_LENT] == 0)):  # A finaliser may have run.
         python.call("Py_DecRef", arguments)
-        python.call("PyErr_Clear")
         is_whole.set(0)
     code.leave_if(is_whole == 0)
     return arguments
@@ -131,7 +149,7 @@ def _arguments(code: Code, python: _Python, objects: Cell, data: _Stack, floats:
 def _call(code: Code, python: _Python, word: Cell, data: _Stack, floats: _Stack) -> Cell:
     function = python.cell(word, shared.FUNCTION).get()
     number = (word - python[shared.WORDS]) // (shared.ROW * CELL)
-    arguments = _arguments(code, python, python.cell(word, shared.PYOBJS).get(), data, floats)
+    arguments = _arguments(code, python, word, data, floats)
     python[shared.CALLED].set(number + 1)
     for stack, before in ((data, shared.SP), (floats, shared.FP)):
         python[before].set(stack.register)
@@ -146,7 +164,32 @@ def _call(code: Code, python: _Python, word: Cell, data: _Stack, floats: _Stack)
     return result
 
 
-def _push(code: Code, python: _Python, result: Cell, data: _Stack, floats: _Stack) -> None:
+def _push(code: Code, python: _Python, word: Cell, result: Cell, data: _Stack, floats: _Stack) -> None:
+    gives_text = python.cell(word, shared.GIVES_TEXT) != 0
+    with code.when(gives_text):
+        _put_text(code, python, result, data)
+    with code.when(~gives_text):
+        _put_numbers(code, python, result, data, floats)
+    for stack in (data, floats):
+        stack.register.set(stack.below - stack.left)
+
+
+def _put_text(code: Code, python: _Python, result: Cell, data: _Stack) -> None:
+    """It goes into the ring of temporary strings."""
+    code.result_if(~python.is_a(result, "PyUnicode_Type"), result)
+    source = python.call("PyUnicode_AsUTF8AndSize", result, python.size)
+    length, used = python[shared.SIZE].get(), code.cell(at.RING_USED)
+    with code.when((source == 0) | (length > at.MAX_LINE)):
+        python.call("PyErr_Clear")
+        code.result(result)
+    start = (used + length).is_from(length, at.ARGUMENTS - at.STRINGS).choose(used, 0) + at.STRINGS
+    code.copy(code.offset_of(source), start, length)
+    used.set(start + length - at.STRINGS)
+    for index, x in data.items(data.left):
+        x.set((index == 0).choose(start, length))
+
+
+def _put_numbers(code: Code, python: _Python, result: Cell, data: _Stack, floats: _Stack) -> None:
     """It takes an int or a float, or a tuple of several."""
     count = data.left + floats.left
     with code.when(count > 1):
@@ -165,5 +208,3 @@ def _push(code: Code, python: _Python, result: Cell, data: _Stack, floats: _Stac
         code.result_if(python[shared.OVERFLOW] != 0, result)
     for index, x in floats.items(floats.left):
         x.set(python.call("PyFloat_AsDouble", item(index + data.left, "PyFloat_Type"), gives="double"))
-    for stack in (data, floats):
-        stack.register.set(stack.below - stack.left)
