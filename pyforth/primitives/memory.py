@@ -118,7 +118,9 @@ def same_name(vm: Machine, address1: int, length1: int, address2: int, length2: 
 def find_cell(vm: Machine, start: int, end: int, lo: int, hi: int) -> int:
     """The first cell from aligned addr1 up to addr2 that holds at least lo and less than hi, or addr2."""
     vm.check_read(start, end - start)
-    for index, x in enumerate(vm.cells[start >> 3 : end >> 3], start >> 3):
-        if lo <= x < hi:
-            return index * CELL
+    for offset, size in vm.spans(end - start):
+        first = start + offset >> 3
+        for index, x in enumerate(vm.cells[first : start + offset + size >> 3], first):
+            if lo <= x < hi:
+                return index * CELL
     return end
