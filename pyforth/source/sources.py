@@ -51,7 +51,7 @@ class Place:
     ) -> None:
         self.origin = origin  # A string or a block has none.
         self.name = name
-        self.line = line
+        self.line = max(0, line)
         self.text = text
         self.start = max(0, min(start, len(text)))
         self.length = max(0, length)

@@ -210,3 +210,14 @@ def test_no_text_breaks_the_search_for_a_hint():
                 forth.evaluate(text)
                 reports -= 1
         assert reports > 200
+
+
+@pytest.mark.parametrize("line", [-(2**63), -2, 0, 2, 2**63 - 1])
+@pytest.mark.parametrize(
+    "mistake", ["drop", "dpu", "0 @", ": f then", ": f if ;", ': f ." a ;', "1e .", "[']"]
+)
+def test_a_wild_line_number_still_gets_a_report(line, mistake):
+    with Forth(stderr=io.StringIO()) as forth:
+        forth.evaluate('s" pyforth-internals" environment? drop >order')
+        with pytest.raises(ForthError, match="error: "):
+            forth.evaluate(f"{line} source-line !  {mistake} zork")
