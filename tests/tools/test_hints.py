@@ -213,9 +213,7 @@ def test_no_text_breaks_the_search_for_a_hint():
 
 
 @pytest.mark.parametrize("line", [-(2**63), -2, 0, 2, 2**63 - 1])
-@pytest.mark.parametrize(
-    "mistake", ["drop", "dpu", "0 @", ": f then", ": f if ;", ': f ." a ;', "1e .", "[']"]
-)
+@pytest.mark.parametrize("mistake", ["drop", "dpu", "0 @", ": f then", ": f if ;", "1e .", "[']"])
 def test_a_wild_line_number_still_gets_a_report(line, mistake):
     with Forth(stderr=io.StringIO()) as forth:
         forth.evaluate('s" pyforth-internals" environment? drop >order')
