@@ -184,7 +184,7 @@ class Files:
             if (room := limit - lowest_free - 1 - _SPARE_DESCRIPTORS) <= 0:
                 raise OSError(errno.EMFILE, f"too many open files: the host's limit is {limit}")
             self._unasked = min(room // 2, _SPARE_DESCRIPTORS // 2)
-            if room > _SPARE_DESCRIPTORS and count < at.MAX_OPEN_FILES - 2 * at.WINDOWS:
+            if room > _SPARE_DESCRIPTORS and count < at.WINDOWS:
                 cells[at.LAST_DESCRIPTOR] = limit - 2 * _SPARE_DESCRIPTORS
 
     def add(self, make: Callable[[Window], OpenFile], fileid: int = 0) -> int:
@@ -192,7 +192,8 @@ class Files:
         image, files = self._image, self.open
         if not fileid:
             first = image.cells[at.LAST_FILE] + 1
-            fileid = next((x for x in range(first, first + at.WINDOWS) if not image.tables[_cell(x)]), first)
+            tried = range(first, first + at.WINDOWS * (len(files) < at.WINDOWS))
+            fileid = next((x for x in tried if not image.tables[_cell(x)]), first)
         is_free = not image.tables[_cell(fileid)]
         window = Window(image, fileid) if is_free else Window()
         window.key = fileid

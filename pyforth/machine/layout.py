@@ -91,7 +91,7 @@ WINDOW_OWNER = 7  # The id of the file that has the window, or 0.
 WINDOW_ACCESS = 8  # For a file that native code has opened and Python has yet to see: the flag, plus one.
 WINDOW_NAME, WINDOW_DATA = 9 * CELL, 64 * CELL  # Such a file's name, which ends with a zero; and the buffer.
 WINDOW_SIZE = 32 * KIB
-WINDOWS = 256
+WINDOWS = 2048  # Enough for the most nested includes. Python alone reads and writes the files beyond.
 STDIN, STDOUT, STDERR = 1, 2, 3
 
 # Beyond the stacks, and so beyond Forth's reach, lie the tables. These are offsets into them.

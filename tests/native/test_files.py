@@ -72,7 +72,7 @@ NAMED = [
 ]
 SELDOM = ['s\\" {name}" delete-file', "2. {slot} @ resize-file throw", "pad 1 {slot} @ write-file throw"]
 SELDOM += ['s\\" {name}" r/o open-file throw', 's\\" {name}" file-status throw']
-SELDOM += ['[: 270 0 do s" a" r/o open-file 2drop loop ;] execute']
+SELDOM += ['[: 2100 0 do s" a" r/o open-file drop close-file drop loop ;] execute']
 
 
 @pytest.mark.parametrize("seed", range(rounds(16)))
