@@ -200,7 +200,7 @@ def start(scratch):
     yield Row("`pyforth -e bye`", idle, *PYTHON, 3.5, runs=8)
     yield Row("with `require combinators.fs`", library, *PYTHON, 4, runs=8)
     short = pyforth(PROGRAMS / "everyday" / "short-run.fs", "-e", "main bye")
-    for name, command in (("that", library), ("short-run.fs", short)):
+    for name, command in (("that run", library), ("short-run.fs", short)):
         yield Row(
             f"peak memory of {name}", command, "`pyforth -e bye`", idle, 1.5, result=type, of_memory=True
         )
